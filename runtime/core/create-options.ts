@@ -1,0 +1,17 @@
+/** How and where a COM object is created. */
+export interface CreateOptions {
+  /** The locale of every call on this object and on the objects that it returns. Defaults to 0x409, US English. */
+  readonly lcid?: number;
+  /** Loads the server from this file, with no registration. */
+  readonly dll?: string;
+  /** Runs an in-process server in a child process, where a crash cannot end this one. */
+  readonly isolated?: boolean;
+  /** Runs the server in a child Node process of this architecture. */
+  readonly arch?: 'x86' | 'x64' | 'arm64';
+  /** Creates the object on this machine, through DCOM. */
+  readonly server?: string;
+  /** The run-time key of a licensed class. */
+  readonly licenseKey?: string;
+  /** For how many milliseconds a call that a busy server rejects is retried. */
+  readonly busyTimeout?: number;
+}

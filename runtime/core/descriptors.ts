@@ -1,0 +1,146 @@
+// The contract between generated wrappers and the runtime. Released wrappers depend on it: it may only grow.
+import type { ComClass, ComObject, Creation } from './com-object.js';
+import type { CreateOptions } from './create-options.js';
+import type { VariantInput } from './value-types.js';
+
+/** The newest contract that this runtime understands. */
+export const RUNTIME_CONTRACT = 1;
+
+/** Enums are `i4`, and aliases are resolved. `guid` is a GUID structure, seen from JavaScript as text in braces. */
+export type ScalarSpec =
+  | 'hresult' | 'error' | 'bool'
+  | 'i1' | 'ui1' | 'i2' | 'ui2' | 'i4' | 'ui4' | 'int' | 'uint' | 'i8' | 'ui8' | 'intptr' | 'uintptr'
+  | 'r4' | 'r8' | 'currency' | 'decimal' | 'date'
+  | 'bstr' | 'lpstr' | 'lpwstr' | 'guid' | 'variant' | 'dispatch' | 'unknown'
+  /** `void*`, or any pointer that cannot be followed: a `bigint` coming out, an `AddressInput` going in. */
+  | 'address';
+
+export type TypeSpec =
+  | ScalarSpec
+  /** A pointer to that interface, or to that coclass's default interface. */
+  | ComClass
+  /** A pointer to an interface that has no wrapper class; it comes out as a `ComObject`. */
+  | { readonly iid: string; readonly dispatch?: true }
+  | RecordSpec
+  | { readonly safearray: TypeSpec }
+  | { readonly fixedArray: TypeSpec; readonly lengths: readonly number[] }
+  /** Passing by reference, when outermost in a parameter. Anywhere else it is an `address`. */
+  | { readonly pointer: TypeSpec };
+
+/**
+ * `out` and `inout` need a `pointer` type. `lcid` is filled in by the runtime and takes no argument.
+ * `rest` is the array of a vararg function, whose one argument is a JavaScript array.
+ */
+export type ParameterMode = 'in' | 'out' | 'inout' | 'optional' | 'optional out' | 'optional inout' | 'lcid' | 'rest';
+
+/** The name is also the key of a named argument, and of the field in an event object. The mode defaults to `in`. */
+export type ParameterSpec = readonly [name: string, type: TypeSpec, mode?: ParameterMode, defaultValue?: VariantInput];
+
+export interface SignatureSpec {
+  /** Without the `[out, retval]` parameter. The value of a put comes last. */
+  readonly params?: readonly ParameterSpec[];
+  /** What the `[out, retval]` parameter points to, or else what the function returns. */
+  readonly result?: TypeSpec;
+  /** The native function returns `result` itself, or nothing, instead of an HRESULT. Unused without a slot or entry. */
+  readonly noHresult?: true;
+  readonly cdecl?: true;
+}
+
+export interface MemberSpec extends SignatureSpec {
+  readonly name: string;
+  /** Defaults to `method`. */
+  readonly kind?: 'method' | 'get' | 'put' | 'putref';
+  readonly id: number;
+  /** The vtable index. Absent in a dispinterface. */
+  readonly slot?: number;
+  /** On a put whose property also has a putref: the member that is used when the value is an object. */
+  readonly forObjects?: MemberSpec;
+}
+
+export interface FunctionSpec extends SignatureSpec {
+  readonly name: string;
+  /** The DLL's export, by name or ordinal. Defaults to `name`. */
+  readonly entry?: string | number;
+}
+
+export interface InterfaceHeader {
+  readonly name: string;
+  readonly iid: string;
+  /** `dual` is any vtable interface that derives from IDispatch. */
+  readonly binding: 'vtable' | 'dual' | 'dispatch';
+}
+
+export interface CoclassHeader {
+  readonly name: string;
+  readonly clsid: string;
+  readonly progid?: string;
+}
+
+export interface RecordHeader {
+  readonly name: string;
+  readonly guid?: string;
+  readonly union?: true;
+  readonly packing?: 1 | 2 | 4;
+}
+
+export type FieldSpec = readonly [name: string, type: TypeSpec];
+
+export interface RecordSpec {
+  readonly record: RecordHeader;
+  readonly library: LibraryHeader;
+  readonly fields: () => readonly FieldSpec[];
+}
+
+export interface LibraryHeader {
+  readonly contract: number;
+  readonly name: string;
+  readonly libid: string;
+  readonly version: readonly [major: number, minor: number];
+  /** The command that regenerates the wrapper, for error messages. */
+  readonly regenerate: string;
+}
+
+/**
+ * Calls a member with one argument for each parameter but `lcid`, in COM's order; trailing ones may be left off.
+ * A plain object in place of an optional argument, with no argument after it but a put's value, holds named arguments.
+ */
+export type MemberFunction = <Result>(self: ComObject, ...args: unknown[]) => Result;
+
+/** A bound event handler. Disposing of it unbinds the handler. */
+export interface Subscription extends Disposable {
+  /** Unbinds the handler. A second call is harmless. */
+  dispose(): void;
+}
+
+export interface EventTable<Key extends string> {
+  /** The handler's result, unless undefined, is the event's result. */
+  bind<Event>(self: ComObject, event: Key, handler: (event: Event) => unknown): Subscription;
+}
+
+export interface FunctionTable<Key extends string> {
+  call<Result>(name: Key, ...args: unknown[]): Result;
+}
+
+/**
+ * What `defineLibrary` gives a generated module. Descriptors are passed as functions and read at first use, so they
+ * may name classes that are declared later, and importing a large wrapper costs little.
+ */
+export interface LibraryBuilder {
+  /** Describes the interface's own members; inherited ones belong to the class that it extends. */
+  interface<Key extends string = never>(
+    wrapper: ComClass,
+    header: InterfaceHeader,
+    members?: () => Record<Key, MemberSpec>,
+  ): Readonly<Record<Key, MemberFunction>>;
+  coclass(wrapper: ComClass, header: CoclassHeader): void;
+  /** Describes a source interface, with the events that it inherits. */
+  events<Key extends string>(header: InterfaceHeader, events: () => Record<Key, MemberSpec>): EventTable<Key>;
+  record(header: RecordHeader, fields: () => readonly FieldSpec[]): RecordSpec;
+  module<Key extends string>(dll: string, functions: () => Record<Key, FunctionSpec>): FunctionTable<Key>;
+  /** Creates the server, for a coclass constructor to pass to `super`. */
+  create(wrapper: ComClass, options: CreateOptions | undefined): Creation;
+  /** Takes over the object that `_NewEnum` gave, and iterates it. Items that support `item` come as that class. */
+  iterate<Item>(enumerator: unknown, item?: ComClass): IterableIterator<Item>;
+  /** Takes over a result whose type an override narrowed, and casts it. What is not an object passes unchanged. */
+  narrow<Result>(value: unknown, wrapper: ComClass): Result;
+}

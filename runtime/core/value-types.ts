@@ -1,0 +1,48 @@
+import type { Currency } from '../values/currency.js';
+import type { Decimal } from '../values/decimal.js';
+import type { ErrorValue } from '../values/error-value.js';
+import type { OleDate } from '../values/ole-date.js';
+import type { Ref } from '../values/ref.js';
+import type { SafeArray } from '../values/safe-array.js';
+import type { TypedVariant } from '../values/typed-variant.js';
+import type { ComObject } from './com-object.js';
+
+/** What a VARIANT holds when it comes from a server. */
+export type Variant =
+  | undefined | null | boolean | number | bigint | string
+  | Currency | Decimal | OleDate | ErrorValue | ComObject | Uint8Array | VariantRecord | Variant[];
+
+/** A record that came inside a VARIANT. It remembers its type, so it can be sent back inside one. */
+export interface VariantRecord {
+  [field: string]: Variant;
+}
+
+/** A function, or an object with methods, that a server can call back through IDispatch. */
+export type Callback = ((...args: never[]) => unknown) | { readonly [method: string]: (...args: never[]) => unknown };
+
+/** What can be sent as a VARIANT. */
+export type VariantInput =
+  | Variant | Date | TypedVariant | SafeArray | ArrayBufferView | Callback | Ref<unknown> | readonly VariantInput[];
+
+/** What can be sent as a CY. */
+export type CurrencyInput = Currency | number | bigint | string;
+
+/** What can be sent as a DECIMAL. */
+export type DecimalInput = Decimal | number | bigint | string;
+
+/** What can be sent as a DATE. A `Date` is read as local time. */
+export type DateInput = OleDate | Date;
+
+/** What can be sent as an IDispatch. */
+export type DispatchInput = ComObject | Callback | null;
+
+/** What can be sent as an IStream: bytes become a stream in memory. */
+export type StreamInput = ComObject | Uint8Array | null;
+
+/** What can be sent as a raw pointer: an address, or memory that is lent for the length of the call. */
+export type AddressInput = bigint | number | ArrayBufferView | null;
+
+/** What can be sent as a SAFEARRAY of `Element`, of any rank. */
+export type ArrayInput<Element> = NestedArray<Element> | SafeArray | ArrayBufferView | null;
+
+type NestedArray<Element> = readonly (Element | NestedArray<Element>)[];
