@@ -137,10 +137,33 @@ export type Constant =
 
 /** `dispatch` and `unknown` are already pointers, as VT_DISPATCH and VT_UNKNOWN are. */
 export type Primitive =
-  | 'void' | 'hresult' | 'error' | 'bool'
-  | 'i1' | 'ui1' | 'i2' | 'ui2' | 'i4' | 'ui4' | 'int' | 'uint' | 'i8' | 'ui8' | 'intptr' | 'uintptr'
-  | 'r4' | 'r8' | 'currency' | 'decimal' | 'date'
-  | 'bstr' | 'lpstr' | 'lpwstr' | 'variant' | 'dispatch' | 'unknown';
+  | 'void'
+  | 'hresult'
+  | 'error'
+  | 'bool'
+  | 'i1'
+  | 'ui1'
+  | 'i2'
+  | 'ui2'
+  | 'i4'
+  | 'ui4'
+  | 'int'
+  | 'uint'
+  | 'i8'
+  | 'ui8'
+  | 'intptr'
+  | 'uintptr'
+  | 'r4'
+  | 'r8'
+  | 'currency'
+  | 'decimal'
+  | 'date'
+  | 'bstr'
+  | 'lpstr'
+  | 'lpwstr'
+  | 'variant'
+  | 'dispatch'
+  | 'unknown';
 
 export type TypeRef =
   | { readonly kind: Primitive }

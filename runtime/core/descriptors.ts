@@ -8,10 +8,33 @@ export const RUNTIME_CONTRACT = 1;
 
 /** Enums are `i4`, and aliases are resolved. `guid` is a GUID structure, seen from JavaScript as text in braces. */
 export type ScalarSpec =
-  | 'hresult' | 'error' | 'bool'
-  | 'i1' | 'ui1' | 'i2' | 'ui2' | 'i4' | 'ui4' | 'int' | 'uint' | 'i8' | 'ui8' | 'intptr' | 'uintptr'
-  | 'r4' | 'r8' | 'currency' | 'decimal' | 'date'
-  | 'bstr' | 'lpstr' | 'lpwstr' | 'guid' | 'variant' | 'dispatch' | 'unknown'
+  | 'hresult'
+  | 'error'
+  | 'bool'
+  | 'i1'
+  | 'ui1'
+  | 'i2'
+  | 'ui2'
+  | 'i4'
+  | 'ui4'
+  | 'int'
+  | 'uint'
+  | 'i8'
+  | 'ui8'
+  | 'intptr'
+  | 'uintptr'
+  | 'r4'
+  | 'r8'
+  | 'currency'
+  | 'decimal'
+  | 'date'
+  | 'bstr'
+  | 'lpstr'
+  | 'lpwstr'
+  | 'guid'
+  | 'variant'
+  | 'dispatch'
+  | 'unknown'
   /** `void*`, or any pointer that cannot be followed: a `bigint` coming out, an `AddressInput` going in. */
   | 'address';
 

@@ -9,8 +9,20 @@ import type { ComObject } from './com-object.js';
 
 /** What a VARIANT holds when it comes from a server. */
 export type Variant =
-  | undefined | null | boolean | number | bigint | string
-  | Currency | Decimal | OleDate | ErrorValue | ComObject | Uint8Array | VariantRecord | Variant[];
+  | undefined
+  | null
+  | boolean
+  | number
+  | bigint
+  | string
+  | Currency
+  | Decimal
+  | OleDate
+  | ErrorValue
+  | ComObject
+  | Uint8Array
+  | VariantRecord
+  | Variant[];
 
 /** A record that came inside a VARIANT. It remembers its type, so it can be sent back inside one. */
 export interface VariantRecord {
@@ -22,7 +34,7 @@ export type Callback = ((...args: never[]) => unknown) | { readonly [method: str
 
 /** What can be sent as a VARIANT. */
 export type VariantInput =
-  | Variant | Date | TypedVariant | SafeArray | ArrayBufferView | Callback | Ref<unknown> | readonly VariantInput[];
+  Variant | Date | TypedVariant | SafeArray | ArrayBufferView | Callback | Ref<unknown> | readonly VariantInput[];
 
 /** What can be sent as a CY. */
 export type CurrencyInput = Currency | number | bigint | string;

@@ -1,14 +1,45 @@
 /** The VARTYPE codes of Automation. `ARRAY` and `BYREF` are flags. */
 export const VT = {
-  EMPTY: 0, NULL: 1, I2: 2, I4: 3, R4: 4, R8: 5, CY: 6, DATE: 7, BSTR: 8, DISPATCH: 9, ERROR: 10, BOOL: 11,
-  VARIANT: 12, UNKNOWN: 13, DECIMAL: 14, I1: 16, UI1: 17, UI2: 18, UI4: 19, I8: 20, UI8: 21, INT: 22, UINT: 23,
-  RECORD: 36, ARRAY: 0x2000, BYREF: 0x4000,
+  EMPTY: 0,
+  NULL: 1,
+  I2: 2,
+  I4: 3,
+  R4: 4,
+  R8: 5,
+  CY: 6,
+  DATE: 7,
+  BSTR: 8,
+  DISPATCH: 9,
+  ERROR: 10,
+  BOOL: 11,
+  VARIANT: 12,
+  UNKNOWN: 13,
+  DECIMAL: 14,
+  I1: 16,
+  UI1: 17,
+  UI2: 18,
+  UI4: 19,
+  I8: 20,
+  UI8: 21,
+  INT: 22,
+  UINT: 23,
+  RECORD: 36,
+  ARRAY: 0x2000,
+  BYREF: 0x4000,
 } as const;
 
 /** Codes that occur in type descriptions, and never in a VARIANT. */
 export const DescriptionVT = {
-  VOID: 24, HRESULT: 25, PTR: 26, SAFEARRAY: 27, CARRAY: 28, USERDEFINED: 29, LPSTR: 30, LPWSTR: 31,
-  INT_PTR: 37, UINT_PTR: 38,
+  VOID: 24,
+  HRESULT: 25,
+  PTR: 26,
+  SAFEARRAY: 27,
+  CARRAY: 28,
+  USERDEFINED: 29,
+  LPSTR: 30,
+  LPWSTR: 31,
+  INT_PTR: 37,
+  UINT_PTR: 38,
 } as const;
 
 export const VT_TYPEMASK = 0xfff;
