@@ -1,0 +1,49 @@
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { cacheFolder } from '../run/cache-folder.js';
+import { WineUnavailableError } from './unavailable-error.js';
+
+/** Receives a line about a slow, first-time step. */
+export type Progress = (message: string) => void;
+
+/** Gives a `node_modules` folder in the per-user cache that holds a Windows-only package, fetched on first use. */
+export async function cachedWindowsPackage(name: string, version: string, progress?: Progress): Promise<string> {
+  const spec = `${name}@${version}`;
+  const folder = join(cacheFolder(), 'packages', spec.replace('/', '+'));
+  if (!existsSync(folder)) {
+    progress?.(`Fetching ${spec} from npm into ${cacheFolder()} (first use only)`);
+    try {
+      await install(spec, folder);
+    } catch (cause) {
+      // Another process may have finished the same download first.
+      if (!existsSync(folder)) throw fetchError(spec, cause);
+    }
+  }
+  return join(folder, 'node_modules');
+}
+
+/** The folder appears whole or not at all, so an interrupted download is never mistaken for a finished one. */
+async function install(spec: string, folder: string): Promise<void> {
+  await mkdir(join(folder, '..'), { recursive: true });
+  const staging = await mkdtemp(`${folder}.partial-`);
+  try {
+    // Without --force, npm refuses a package for another system.
+    const flags = ['--force', '--ignore-scripts', '--no-save', '--no-audit', '--no-fund', '--loglevel=error'];
+    await promisify(execFile)('npm', ['install', '--prefix', staging, ...flags, spec], { cwd: staging });
+    await rename(staging, folder);
+  } finally {
+    await rm(staging, { recursive: true, force: true });
+  }
+}
+
+function fetchError(spec: string, cause: unknown): WineUnavailableError {
+  const { stderr, message } = cause as Error & { stderr?: string };
+  return new WineUnavailableError(
+    `Could not fetch ${spec}, which COM under Wine needs:\n${stderr?.trim() || message}\n` +
+      `Check that npm can reach its registry, and that ${cacheFolder()} is writable (AXGEN_CACHE moves it).`,
+    { cause },
+  );
+}

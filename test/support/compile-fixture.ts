@@ -1,0 +1,70 @@
+import { execFile, spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { cachedBuild, filesIn } from './build-cache.js';
+import { inCheckout } from './checkout.js';
+
+/** Paths are relative to test/fixtures. Every file in the folders that they name counts as an input. */
+export interface FixtureSpec {
+  /** `x.idl` gives `x.tlb`, and `x.h` for the C sources. Its GUIDs are defined for them too. */
+  readonly idl?: string;
+  /** Other IDL files, built first, which `idl` can `import` and `importlib`. */
+  readonly imports?: readonly string[];
+  /** `.c` files, and a `.def` file if there is one. Without any, only the type library is built. */
+  readonly sources?: readonly string[];
+  /** The file to link, `x.dll`, `x.ocx` or `x.exe`. It holds the type library as resource 1. */
+  readonly output?: string;
+  /** Macros for both widl and gcc: `['VERSION=2']`. */
+  readonly defines?: readonly string[];
+  /** Libraries to link beside ole32, oleaut32, uuid, user32, gdi32, advapi32 and shlwapi. */
+  readonly libraries?: readonly string[];
+  readonly arch?: 'x64' | 'x86';
+}
+
+const targets = { x64: 'x86_64-w64-mingw32', x86: 'i686-w64-mingw32' };
+const usualLibraries = ['ole32', 'oleaut32', 'uuid', 'user32', 'gdi32', 'advapi32', 'shlwapi'];
+/** Where Debian keeps the system's IDL files and stdole2.tlb. */
+const wineFolders = ['/usr/include/wine/wine/windows', '/usr/lib/x86_64-linux-gnu/wine/x86_64-windows'];
+
+export function compilersInstalled(): boolean {
+  return ['widl', `${targets.x64}-gcc`].every((program) => !spawnSync(program, ['--version']).error);
+}
+
+/** Gives the folder of the results, relative to the checkout. */
+export function compileFixture(spec: FixtureSpec): Promise<string> {
+  const locate = (file: string) => resolve(inCheckout('test/fixtures'), file);
+  const idls = [...(spec.imports ?? []), ...(spec.idl ? [spec.idl] : [])].map(locate);
+  const sources = (spec.sources ?? []).map(locate);
+  const folders = [...new Set([...idls, ...sources].map(dirname).concat(locate('common')))].filter(existsSync);
+  const inputs = [inCheckout('test/support/compile-fixture.ts'), ...folders.flatMap((folder) => filesIn(folder))];
+  const flags = [...['.', ...folders].map((path) => `-I${path}`), ...(spec.defines ?? []).map((name) => `-D${name}`)];
+
+  return cachedBuild('fixtures', spec, inputs, async (folder) => {
+    const run = (program: string, ...args: string[]) => promisify(execFile)(program, args, { cwd: folder });
+    const system = wineFolders.filter(existsSync).flatMap((path) => [`-I${path}`, `-L${path}`]);
+    const widlFlags = [spec.arch === 'x86' ? '--win32' : '--win64', ...flags, '-L.', ...system];
+    for (const idl of idls) {
+      const name = basename(idl, '.idl');
+      await run('widl', ...widlFlags, '-t', '-o', `${name}.tlb`, idl);
+      if (!spec.output) continue;
+      await run('widl', ...widlFlags, '-h', '-o', `${name}.h`, idl);
+      await run('widl', ...widlFlags, '-u', '-o', `${name}_i.c`, idl);
+    }
+    if (!spec.output) return;
+
+    const target = targets[spec.arch ?? 'x64'];
+    const objects = idls.map((idl) => `${basename(idl, '.idl')}_i.c`);
+    if (spec.idl) {
+      await writeFile(join(folder, 'typelib.rc'), `1 TYPELIB "${basename(spec.idl, '.idl')}.tlb"\n`);
+      await run(`${target}-windres`, 'typelib.rc', 'typelib.o');
+      objects.push('typelib.o');
+    }
+    const kind = spec.output.endsWith('.exe') ? [] : ['-shared', '-Wl,--kill-at'];
+    const libraries = [...usualLibraries, ...(spec.libraries ?? [])].map((name) => `-l${name}`);
+    const options = ['-O2', '-Wall', '-static', ...kind, ...flags, '-o', spec.output];
+    const { stderr } = await run(`${target}-gcc`, ...options, ...sources, ...objects, ...libraries);
+    process.stderr.write(stderr);
+  });
+}

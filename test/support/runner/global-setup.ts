@@ -1,0 +1,1 @@
+export { startWineSession as setup } from '../wine-session.js';

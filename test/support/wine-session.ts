@@ -1,0 +1,63 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { cacheFolder } from '../../generator/run/cache-folder.js';
+import { prepareWindowsNode } from '../../generator/wine/launcher.js';
+import { findWine, wineEnvironment } from '../../generator/wine/wine.js';
+import { inCheckout } from './checkout.js';
+import { installMissingPackages } from './runner/packages.js';
+
+/**
+ * Readies the machine for tests or benchmarks: packages, a display and a prefix of this checkout's own, named in
+ * `process.env`. Gives the function that stops them. On Windows there is nothing to do.
+ */
+export async function startWineSession(): Promise<() => void> {
+  if (process.platform === 'win32') return () => {};
+  installMissingPackages();
+  const prefix = await claimPrefix();
+  process.env.WINEPREFIX = prefix;
+  await prepareWindowsNode(console.error);
+
+  const wineserver = (flag: string) => spawnSync('wineserver', [flag], { stdio: 'ignore' });
+  wineserver('-k');
+  wineserver('-w');
+  const display = await startDisplay();
+  process.env.DISPLAY = display.name;
+  // Wine's services start once, here, and not for each test file with that file's pipes in their hands.
+  wineserver('-p');
+  spawnSync(findWine(), ['cmd', '/c', 'exit'], { env: wineEnvironment(prefix, process.env), stdio: 'ignore' });
+
+  const stop = () => {
+    process.off('exit', stop);
+    wineserver('-k');
+    display.stop();
+  };
+  process.on('exit', stop);
+  return stop;
+}
+
+/** Runs that overlap get a prefix each. The lock is an abstract socket, which the kernel frees however a run ends. */
+async function claimPrefix(): Promise<string> {
+  const checkout = createHash('sha256').update(inCheckout()).digest('hex').slice(0, 12);
+  for (let slot = 0; ; slot++) {
+    try {
+      await once(createServer().unref().listen(`\0axgen-${checkout}-${slot}`), 'listening');
+      return join(cacheFolder(), 'test-prefixes', `${checkout}-${slot}`);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw error;
+    }
+  }
+}
+
+async function startDisplay(): Promise<{ name: string; stop: () => void }> {
+  const args = ['-displayfd', '1', '-screen', '0', '1280x1024x24', '-nolisten', 'tcp', '-noreset'];
+  const xvfb = spawn('Xvfb', args, { stdio: ['ignore', 'pipe', 'ignore'] });
+  const number = await new Promise<string>((resolve, reject) => {
+    (xvfb.stdout as Readable).once('data', (data) => resolve(String(data).trim()));
+    xvfb.once('error', reject).once('exit', (code) => reject(new Error(`Xvfb ended with code ${code}.`)));
+  });
+  return { name: `:${number}`, stop: () => void xvfb.kill() };
+}
