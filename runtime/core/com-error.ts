@@ -1,0 +1,111 @@
+import { HResult, hresultHex, hresultName, hresultText } from '../native/hresult.js';
+import { readPointer } from '../native/memory.js';
+import { systemMessage } from '../native/ole.js';
+import { withScratch } from '../native/scratch.js';
+import { POINTER_SIZE } from '../native/struct.js';
+
+/** What is known about a failure, beside its HRESULT. */
+export interface ComErrorDetails {
+  readonly scode?: number | undefined;
+  readonly source?: string | undefined;
+  readonly description?: string | undefined;
+  readonly helpFile?: string | undefined;
+  readonly helpContext?: number | undefined;
+  readonly member?: string | undefined;
+  readonly argument?: string | undefined;
+  /** What to do about it. It ends the message. */
+  readonly advice?: string | undefined;
+}
+
+/** A failed COM call. */
+export class ComError extends Error {
+  /** The status of the call, unsigned. An error that the server raised has the server's own number on every path. */
+  readonly hresult: number;
+  /** The server's own number, unsigned: EXCEPINFO's `scode` or `wCode`, or else `hresult`. */
+  readonly scode: number;
+  /** The name of `hresult`, such as `'DISP_E_TYPEMISMATCH'`, or its digits, such as `'0x800A01A8'`. */
+  readonly code: string;
+  /** The name that the server gave for itself. */
+  readonly source: string | undefined;
+  /** The server's text, or else the system's. */
+  readonly description: string;
+  readonly helpFile: string | undefined;
+  readonly helpContext: number | undefined;
+  /** The COM name of the member that failed. */
+  readonly member: string | undefined;
+  /** The parameter at fault: its name, or its position from 1 where the name is not known. */
+  readonly argument: string | undefined;
+
+  constructor(hresult: number, details: ComErrorDetails = {}) {
+    const description = details.description?.trim() ? details.description : describeStatus(hresult);
+    super(composeMessage(hresult, description, details));
+    this.hresult = hresult >>> 0;
+    this.scode = (details.scode ?? hresult) >>> 0;
+    this.code = hresultName(hresult) ?? hresultHex(hresult);
+    this.source = details.source || undefined;
+    this.description = description;
+    this.helpFile = details.helpFile || undefined;
+    this.helpContext = details.helpContext || undefined;
+    this.member = details.member;
+    this.argument = details.argument;
+  }
+
+  static {
+    this.prototype.name = 'ComError';
+  }
+}
+
+function describeStatus(hresult: number): string {
+  const known = descriptionByStatus.get(hresult | 0);
+  return known ?? ((process.platform === 'win32' && systemMessage(hresult)) || 'The call failed.');
+}
+
+// The system's texts for these say little ("Type mismatch."), and Wine has none.
+const descriptionByStatus = new Map<number, string>([
+  [HResult.DISP_E_TYPEMISMATCH, 'The value cannot be converted to the type that is needed.'],
+  [HResult.DISP_E_OVERFLOW, 'The value is out of range for the type that is needed.'],
+  [HResult.DISP_E_BADPARAMCOUNT, 'The member takes another number of arguments.'],
+  [HResult.DISP_E_PARAMNOTOPTIONAL, 'A required argument was left out.'],
+  [HResult.DISP_E_PARAMNOTFOUND, 'The member has no such parameter, or needs one that was left out.'],
+  [HResult.DISP_E_UNKNOWNNAME, 'The object does not know this name.'],
+  [HResult.DISP_E_MEMBERNOTFOUND, 'The object has no such member, or the member cannot be used in this way.'],
+  [HResult.DISP_E_NONAMEDARGS, 'The object takes no named arguments; give them by position.'],
+  [HResult.DISP_E_BADVARTYPE, 'A value has a type that Automation does not allow here.'],
+  [HResult.DISP_E_BADINDEX, 'The index is out of range.'],
+  [HResult.E_NOINTERFACE, 'The object does not support this interface.'],
+  [HResult.E_NOTIMPL, 'The server does not implement this member.'],
+]);
+
+function composeMessage(hresult: number, description: string, { member, argument, advice }: ComErrorDetails): string {
+  const place = [member, argument && `argument ${argument}`].filter(Boolean).join(', ');
+  const ending = advice ?? adviceByStatus.get(hresult | 0);
+  return `${place ? `${place}: ` : ''}${description.trim()} (${hresultText(hresult)})${ending ? `\n${ending}` : ''}`;
+}
+
+const SERVER_GONE = "The server's process has ended or cannot be reached. Create the object again.";
+const SERVER_BUSY =
+  'The server is busy, perhaps with an open dialog or a cell that is being edited. Close that, or raise busyTimeout.';
+
+const adviceByStatus = new Map<number, string>([
+  [HResult.RPC_S_SERVER_UNAVAILABLE, SERVER_GONE],
+  [HResult.RPC_S_CALL_FAILED, SERVER_GONE],
+  [HResult.RPC_E_DISCONNECTED, SERVER_GONE],
+  [HResult.RPC_E_SERVER_DIED, SERVER_GONE],
+  [HResult.RPC_E_CALL_REJECTED, SERVER_BUSY],
+  [HResult.RPC_E_SERVERCALL_RETRYLATER, SERVER_BUSY],
+  [HResult.E_UNEXPECTED, 'A visual control may answer so until it has a container: create it with ActiveXWindow.'],
+]);
+
+/** Throws if a call to `member` failed, and otherwise gives its status. */
+export function check(hresult: number, member: string): number {
+  if (hresult < 0) throw new ComError(hresult, { member });
+  return hresult;
+}
+
+/** The pointer that `call` writes to its out parameter. Throws if it fails. */
+export function outPointer(member: string, call: (out: number) => number): number {
+  return withScratch(POINTER_SIZE, (out) => {
+    check(call(out), member);
+    return readPointer(out);
+  });
+}

@@ -1,0 +1,40 @@
+import { rewind, stack } from './scratch.js';
+import { prototypeOf, type NativeFunction, type ResultOf, type Signature } from './signature.js';
+
+let depth = 0;
+
+/** Whether native code is waiting for JavaScript further down the stack. */
+export function isInCallback(): boolean {
+  return depth > 0;
+}
+
+/** Raises an error that has no JavaScript caller, as an uncaught exception. */
+export function reportUncaught(error: unknown): void {
+  setImmediate(() => {
+    throw error;
+  });
+}
+
+/**
+ * Registers a function for native code to call, for the life of the thread. Scratch memory that it takes is freed
+ * when it returns. If it throws, the error is reported and the caller gets `onThrow`; koffi alone would return S_OK.
+ */
+export function registerCallback<const Of extends Signature>(
+  signature: Of,
+  onThrow: ResultOf<Of>,
+  callback: NativeFunction<Of>,
+): number {
+  return prototypeOf(signature).register((...args) => {
+    const mark = stack.top;
+    depth++;
+    try {
+      return callback(...args);
+    } catch (error) {
+      reportUncaught(error);
+      return onThrow;
+    } finally {
+      depth--;
+      rewind(mark);
+    }
+  });
+}
