@@ -93,6 +93,7 @@ const adviceByStatus = new Map<number, string>([
   [HResult.RPC_E_SERVER_DIED, SERVER_GONE],
   [HResult.RPC_E_CALL_REJECTED, SERVER_BUSY],
   [HResult.RPC_E_SERVERCALL_RETRYLATER, SERVER_BUSY],
+  [HResult.VBA_E_IGNORE, SERVER_BUSY],
   [HResult.E_UNEXPECTED, 'A visual control may answer so until it has a container: create it with ActiveXWindow.'],
 ]);
 

@@ -1,0 +1,111 @@
+// The ways to an object from this process: the registry, a DLL's own entry point, and DCOM.
+import { hostname } from 'node:os';
+import { whileBusy } from '../call/busy.js';
+import { startCom } from '../native/apartment.js';
+import {
+  activator,
+  ClassContext,
+  COSERVERINFO,
+  DLL_GET_CLASS_OBJECT,
+  IClassFactory,
+  IClassFactory2,
+  MULTI_QI,
+} from '../native/class-factory.js';
+import { guidAddress } from '../native/guid.js';
+import { HResult } from '../native/hresult.js';
+import { readPointer, writeBytes, writePointer } from '../native/memory.js';
+import { allocString, freeString } from '../native/ole.js';
+import { kernel32, lastErrorAsHresult, LOAD_WITH_ALTERED_SEARCH_PATH } from '../native/processes.js';
+import { scratch, withScratch } from '../native/scratch.js';
+import { prototypeOf } from '../native/signature.js';
+import { POINTER_SIZE } from '../native/struct.js';
+import { IUnknown, withInterface } from '../native/unknown.js';
+
+export interface Whereabouts {
+  /** An absolute path. */
+  readonly dll?: string | undefined;
+  readonly server?: string | undefined;
+  readonly licenseKey?: string | undefined;
+  readonly busyTimeout?: number | undefined;
+}
+
+/** Writes an owned IUnknown to `out`, and gives the HRESULT. */
+export function createInstance(clsid: string, where: Whereabouts, out: number): number {
+  startCom();
+  return whileBusy(where.busyTimeout, () =>
+    where.dll === undefined && where.licenseKey === undefined
+      ? createDirectly(clsid, where.server, out)
+      : createThroughFactory(clsid, where, out),
+  );
+}
+
+function createDirectly(clsid: string, server: string | undefined, out: number): number {
+  return withScratch(MULTI_QI.size, (query) => {
+    writePointer(query + MULTI_QI.pIID, guidAddress(IUnknown.iid));
+    const hresult = activator.CoCreateInstanceEx(guidAddress(clsid), 0, contextOf(server), serverInfo(server), 1, query);
+    writePointer(out, readPointer(query + MULTI_QI.pItf));
+    return hresult;
+  });
+}
+
+function createThroughFactory(clsid: string, { dll, server, licenseKey }: Whereabouts, out: number): number {
+  return withScratch(POINTER_SIZE, (factoryOut) => {
+    const [classId, factoryId] = [guidAddress(clsid), guidAddress(IClassFactory.iid)];
+    const hresult =
+      dll === undefined
+        ? activator.CoGetClassObject(classId, contextOf(server), serverInfo(server), factoryId, factoryOut)
+        : getClassObjectFromFile(dll, classId, factoryId, factoryOut);
+    if (hresult < 0) return hresult;
+    const factory = readPointer(factoryOut);
+    if (factory === 0) return HResult.E_POINTER;
+    try {
+      // A class with no IClassFactory2 asks for no licence, so the key does no harm.
+      const licensed = licenseKey === undefined ? undefined : createWithKey(factory, licenseKey, out);
+      return licensed ?? IClassFactory.CreateInstance(factory, 0, guidAddress(IUnknown.iid), out);
+    } finally {
+      IUnknown.Release(factory);
+    }
+  });
+}
+
+function createWithKey(factory: number, licenseKey: string, out: number): number | undefined {
+  return withInterface(factory, IClassFactory2.iid, (licensing) => {
+    const key = allocString(licenseKey);
+    try {
+      return IClassFactory2.CreateInstanceLic(licensing, 0, 0, guidAddress(IUnknown.iid), key, out);
+    } finally {
+      freeString(key);
+    }
+  });
+}
+
+/** The DLL stays loaded, since bound members keep the addresses of its code. */
+function getClassObjectFromFile(dll: string, classId: number, factoryId: number, out: number): number {
+  // Binding a function resets the last error, so GetLastError is bound before it is needed.
+  kernel32.GetLastError();
+  const module = kernel32.LoadLibraryExW(dll, 0, LOAD_WITH_ALTERED_SEARCH_PATH);
+  if (module === 0) return lastErrorAsHresult();
+  const entry = kernel32.GetProcAddress(module, 'DllGetClassObject');
+  if (entry !== 0) return prototypeOf(DLL_GET_CLASS_OBJECT).at(entry)(classId, factoryId, out);
+  kernel32.FreeLibrary(module);
+  return HResult.CO_E_ERRORINDLL;
+}
+
+/** COM drops REMOTE_SERVER for this machine's own name, and would prefer a local server to another machine. */
+function contextOf(server: string | undefined): number {
+  if (server === undefined) return ClassContext.INPROC_SERVER | ClassContext.LOCAL_SERVER;
+  const name = server.replace(/^\\\\/, '').toLowerCase();
+  const isThisMachine = ['.', 'localhost', '127.0.0.1', '::1', hostname().toLowerCase()].includes(name);
+  return ClassContext.REMOTE_SERVER | (isThisMachine ? ClassContext.LOCAL_SERVER : 0);
+}
+
+/** A COSERVERINFO in scratch memory, or null. */
+function serverInfo(server: string | undefined): number {
+  if (server === undefined) return 0;
+  const bytes = Buffer.from(`${server}\0`, 'utf16le');
+  const name = scratch(bytes.length);
+  writeBytes(name, bytes);
+  const info = scratch(COSERVERINFO.size);
+  writePointer(info + COSERVERINFO.pwszName, name);
+  return info;
+}

@@ -1,0 +1,197 @@
+// Why a class could not be created, and what to do. Creation errors and `axgen doctor` give the same answers.
+import { HResult } from '../native/hresult.js';
+import { findClass, type ClassRegistration } from './classes.js';
+import { bitsOf, processArch, readExecutable } from './executable.js';
+import { nearProgids } from './progids.js';
+import { locateServer, missingDependencies } from './server-files.js';
+import { processBits } from './views.js';
+
+export type Problem =
+  | 'not-registered'
+  | 'other-bitness'
+  | 'per-user'
+  | 'file-missing'
+  | 'dependency-missing'
+  | 'wrong-file'
+  | 'licence-needed'
+  | 'access-denied'
+  | 'unreachable'
+  | 'no-type-library'
+  | 'creation-failed';
+
+/** One reason why a class cannot be used. */
+export interface Finding {
+  readonly problem: Problem;
+  readonly cause: string;
+  readonly cure: string;
+}
+
+export interface FailedCreation {
+  /** What to call the class in messages. */
+  readonly name: string;
+  /** Absent where the ProgID is unknown. */
+  readonly clsid: string | undefined;
+  readonly hresult: number;
+  /** An absolute path. */
+  readonly dll?: string | undefined;
+  readonly server?: string | undefined;
+  readonly licenseKey?: string | undefined;
+}
+
+/** Gives undefined where neither the registry nor the server's file explains the failure. */
+export function diagnose(failure: FailedCreation): Finding | undefined {
+  const { name, clsid, dll, server } = failure;
+  if (failure.hresult === HResult.CLASS_E_NOTLICENSED) return licenceNeeded(failure);
+  if (dll !== undefined) return diagnoseUnregistered(failure, dll);
+  if (server !== undefined) return diagnoseRemote(failure, server);
+  if (clsid === undefined) return notRegistered(name);
+  return diagnoseRegistered(failure, findClass(clsid));
+}
+
+export function notRegistered(name: string): Finding {
+  const near = nearProgids(name);
+  return {
+    problem: 'not-registered',
+    cause: `${name} is not registered on this machine.${near.length > 0 ? ` Did you mean ${near.join(' or ')}?` : ''}`,
+    cure: 'Install it, or load its file without registration: { dll: path }. "axgen list" shows what is registered.',
+  };
+}
+
+function licenceNeeded({ name, licenseKey }: FailedCreation): Finding {
+  const given = licenseKey !== undefined;
+  return {
+    problem: 'licence-needed',
+    cause: given ? `${name} does not accept this licence key.` : `${name} needs a licence, and this machine has none.`,
+    cure: given
+      ? 'Check licenseKey with the vendor, letter for letter.'
+      : 'Create it with { licenseKey }, the run-time key from its vendor, or install its design-time licence.',
+  };
+}
+
+function diagnoseRegistered(failure: FailedCreation, all: readonly ClassRegistration[]): Finding | undefined {
+  const { name, hresult } = failure;
+  const served = all.filter(({ dll, exe }) => dll ?? exe);
+  // A program serves clients of either bitness, and a DLL only its own.
+  const usable = served.find(({ bits, exe }) => bits === processBits || exe);
+  if (usable) {
+    const path = (usable.bits === processBits && usable.dll) || usable.exe!;
+    const reinstall = `Install ${name} again, or register its file where it now is.`;
+    return diagnoseFile(name, path, usable, reinstall) ?? diagnoseStatus(name, hresult, path, usable);
+  }
+  const other = served[0];
+  if (!other) return notRegistered(name);
+  return {
+    problem: 'other-bitness',
+    cause: `${name} is registered for ${other.bits}-bit programs only, and this Node is ${processBits}-bit.`,
+    cure: `Create it with { arch: '${other.bits === 32 ? 'x86' : 'x64'}' }.`,
+  };
+}
+
+function diagnoseStatus(name: string, hresult: number, path: string, entry: ClassRegistration): Finding | undefined {
+  switch (hresult) {
+    case HResult.REGDB_E_CLASSNOTREG:
+      if (entry.scope !== 'user') return undefined;
+      return {
+        problem: 'per-user',
+        cause: `${name} is registered for this user only. COM ignores that in an elevated program, and on Wine.`,
+        cure: 'Run without elevation, register it for the machine, or load its file with { dll: path }.',
+      };
+    case HResult.CLASS_E_CLASSNOTAVAILABLE:
+    case HResult.CO_E_ERRORINDLL:
+      return {
+        problem: 'wrong-file',
+        cause: `${path} is registered for ${name}, and does not serve that class.`,
+        cure: 'Another version may have replaced the file. Install it again.',
+      };
+    case HResult.CO_E_SERVER_EXEC_FAILURE:
+    case HResult.ERROR_ELEVATION_REQUIRED:
+      return {
+        problem: 'creation-failed',
+        cause: `${path} did not start, or did not offer ${name} in time.`,
+        cure: 'Start it by hand and answer its dialogs. It and Node must both be elevated, or neither.',
+      };
+    default:
+      return undefined;
+  }
+}
+
+function diagnoseUnregistered({ name, clsid, hresult }: FailedCreation, dll: string): Finding | undefined {
+  const finding = diagnoseFile(name, dll, { bits: processBits, dll }, 'Check the path in { dll }.');
+  if (finding) return finding;
+  if (clsid === undefined) {
+    return {
+      problem: 'not-registered',
+      cause: `${name} is no registered ProgID, and the type library in ${dll} has no class of that name.`,
+      cure: 'Give the CLSID instead. "axgen info" shows the classes of a file.',
+    };
+  }
+  if (hresult !== HResult.CLASS_E_CLASSNOTAVAILABLE && hresult !== HResult.CO_E_ERRORINDLL) return undefined;
+  return {
+    problem: 'wrong-file',
+    cause:
+      hresult === HResult.CO_E_ERRORINDLL
+        ? `${dll} is no in-process COM server: it does not export DllGetClassObject.`
+        : `${dll} does not serve ${name}.`,
+    cure: 'Check the path in { dll }. "axgen info" shows the classes of a file.',
+  };
+}
+
+function diagnoseFile(
+  name: string,
+  path: string,
+  { bits, dll }: Pick<ClassRegistration, 'bits' | 'dll'>,
+  cure: string,
+): Finding | undefined {
+  const file = locateServer(path, bits);
+  if (!file) return { problem: 'file-missing', cause: `The file of ${name} does not exist: ${path}.`, cure };
+  const executable = readExecutable(file);
+  if (!executable) return { problem: 'wrong-file', cause: `${file} cannot be read as a Windows DLL or program.`, cure };
+  const { arch = processArch } = executable;
+  // Windows on Arm has DLLs that call themselves arm64 and serve x64 too, so only the bitness is sure to matter.
+  if (path === dll && bitsOf(arch) !== processBits) {
+    return {
+      problem: 'other-bitness',
+      cause: `${file} is a ${bitsOf(arch)}-bit DLL, and this Node is ${processBits}-bit.`,
+      cure: `Create ${name} with { arch: '${arch}' }.`,
+    };
+  }
+  const missing = missingDependencies(file, bitsOf(arch));
+  if (missing.length === 0) return undefined;
+  return {
+    problem: 'dependency-missing',
+    cause: missing.map(({ name, neededBy }) => `${neededBy} needs ${name}, which was not found.`).join(' '),
+    cure: `Install the ${bitsOf(arch)}-bit package that holds it, or put it beside ${file}.`,
+  };
+}
+
+function diagnoseRemote({ name, clsid, hresult }: FailedCreation, server: string): Finding | undefined {
+  if (clsid === undefined) {
+    return {
+      problem: 'not-registered',
+      cause: `${name} is not registered on this machine, which is where a ProgID is looked up.`,
+      cure: `To create it on ${server}, give its CLSID or use its generated class.`,
+    };
+  }
+  switch (hresult) {
+    case HResult.REGDB_E_CLASSNOTREG:
+      return {
+        problem: 'not-registered',
+        cause: `${name} is not registered on ${server} as a program, a service or a DLL with a surrogate.`,
+        cure: 'Install it there.',
+      };
+    case HResult.E_ACCESSDENIED:
+      return {
+        problem: 'access-denied',
+        cause: `${server} does not let this user start ${name}.`,
+        cure: 'Grant remote launch, activation and access there, with dcomcnfg.',
+      };
+    case HResult.RPC_S_SERVER_UNAVAILABLE:
+      return {
+        problem: 'unreachable',
+        cause: `${server} does not answer.`,
+        cure: 'Check the name, that DCOM is enabled there, and that firewalls pass port 135 and the dynamic RPC ports.',
+      };
+    default:
+      return undefined;
+  }
+}
