@@ -102,12 +102,13 @@ function assembleType(type: TypeDeclaration, pointerSize: number): LibraryType {
 
 function interfaceBody(type: TypeDeclaration, pointerSize: number): Omit<InterfaceType, 'kind' | 'name'> {
   const binding = type.flags & TypeFlag.dual ? 'dual' : type.typeKind === TypeKind.dispatch ? 'dispatch' : 'vtable';
-  const base = type.implemented[0]?.type;
+  // Every dispinterface derives from IDispatch. Any other base is the interface that it is a view of.
+  const base = type.implemented.find((entry) => binding !== 'dispatch' || !isIDispatch(entry.type))?.type;
   const slotOf = ({ vtableOffset }: FunctionDeclaration): number | undefined =>
     binding === 'dispatch' ? undefined : Math.floor(vtableOffset / pointerSize);
   return {
     binding,
-    ...(base && !(binding === 'dispatch' && isIDispatch(base)) && { base }),
+    ...(base && { base }),
     functions: type.functions.map((member) => assembleFunction(member, slotOf(member))),
     properties: type.variables.map(assembleProperty),
   };

@@ -68,9 +68,10 @@ export class Bytes {
     return this.buffer.toString('latin1', this.#checked(offset, length), offset + length);
   }
 
-  zeroTerminated(offset: number): string {
-    const end = this.buffer.indexOf(0, this.#checked(offset, 1));
-    return this.latin1(offset, (end < 0 ? this.length : end) - offset);
+  zeroTerminated(offset: number, longest: number): string {
+    const length = this.buffer.subarray(this.#checked(offset, 1), offset + longest + 1).indexOf(0);
+    if (length < 0) throw damaged(`a name in ${this.#name ?? 'the type library'} has no end`);
+    return this.latin1(offset, length);
   }
 
   guid(offset: number): Guid {

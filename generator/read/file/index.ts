@@ -6,7 +6,9 @@ import type { Decode, LibraryDeclaration, LibraryIdentity } from './declarations
 import { checkLimit } from './limits.js';
 import { identifyMsft, readMsft } from './msft/library.js';
 import { type LibraryResource, libraryResources } from './pe.js';
+import { identifySltg, readSltg } from './sltg/library.js';
 import { memorySource, type Source, withFileSource } from './source.js';
+import { readDecoded } from './text/read-decoded.js';
 
 export interface ReadFileOptions {
   /** Which TYPELIB resource of a DLL, OCX or EXE to read. Default: the first. */
@@ -21,6 +23,8 @@ export interface LibraryFile {
   readonly warnings: readonly string[];
   /** What each imported library's file was called on the author's machine. */
   readonly importFileNames: ReadonlyMap<Guid, string>;
+  /** The code page that its text was read in. Absent where all of it is ASCII. */
+  readonly codepage?: number;
 }
 
 /** A library in a file, known by its header alone. */
@@ -33,7 +37,10 @@ interface Format {
   read(file: Bytes, decode: Decode): LibraryDeclaration;
 }
 
-const FORMATS = new Map<string, Format>([['MSFT', { identify: identifyMsft, read: readMsft }]]);
+const FORMATS = new Map<string, Format>([
+  ['MSFT', { identify: identifyMsft, read: readMsft }],
+  ['SLTG', { identify: identifySltg, read: readSltg }],
+]);
 const SIGNATURE_SIZE = 4;
 const MOST_RESOURCES = 64;
 
@@ -83,9 +90,9 @@ function readSource(source: Source, name: string, options: ReadFileOptions): Lib
   const warnings: string[] = [];
   const warn = (warning: string): void => void warnings.push(`${name}: ${warning}`);
   const { format, file } = openLibrary(source, chooseResource(source, options.resource, warn));
-  const declared = format.read(file, (text) => text);
+  const { declared, codepage } = readDecoded((decode) => format.read(file, decode), options.codepage, warn);
   const importFileNames = new Map(declared.imports.map(({ libid, fileName }) => [libid, fileName]));
-  return { library: assembleLibrary(declared), warnings, importFileNames };
+  return { library: assembleLibrary(declared), warnings, importFileNames, ...(codepage && { codepage }) };
 }
 
 function signatureAt(source: Source, offset: number): string {
