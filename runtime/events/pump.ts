@@ -1,0 +1,110 @@
+// COM delivers calls to an apartment as window messages, and Node's event loop cannot wait for those. So it polls.
+import { AsyncResource } from 'node:async_hooks';
+import { isMainThread } from 'node:worker_threads';
+import { readUint32 } from '../native/memory.js';
+import { MSG, MWMO_INPUTAVAILABLE, PM_REMOVE, QS_ALLINPUT, WM, messageQueue } from '../native/messages.js';
+import { withScratch } from '../native/scratch.js';
+
+/** The longest pause between polls. It stays under Windows's timer tick of 15.6 ms, so that it never costs two. */
+const IDLE_PAUSE_MS = 14;
+/** How long one turn may dispatch before timers and I/O get theirs. */
+const TURN_MS = 4;
+/** Calls from another apartment come in runs, so after one the queue is polled with no pause for this long. */
+const EAGER_MS = 1;
+/** How long a dedicated pump may keep the event loop waiting. */
+const DEDICATED_WAIT_MS = 20;
+
+export interface HoldOptions {
+  /** Whether the hold keeps the process running. Defaults to true. */
+  readonly keepAlive?: boolean;
+  /** The thread has little else to do, so it sleeps on the message queue and answers at once. */
+  readonly dedicated?: boolean;
+}
+
+const holds = { all: 0, keepAlive: 0, dedicated: 0 };
+let enabled = !(isMainThread && 'electron' in process.versions && Reflect.get(process, 'type') === 'browser');
+let timer: NodeJS.Timeout | undefined;
+let immediate: NodeJS.Immediate | undefined;
+let pause = 1;
+let eagerUntil = 0;
+
+// Handlers must not run in the scope, or any other asynchronous context, of whoever happened to start the pump.
+const ownContext = new AsyncResource('axgen.pump');
+
+/** Keeps window messages flowing until the function that it gives is called. */
+export function holdPump({ keepAlive = true, dedicated = false }: HoldOptions = {}): () => void {
+  const count = (change: number): void => {
+    holds.all += change;
+    if (keepAlive) holds.keepAlive += change;
+    if (dedicated) holds.dedicated += change;
+    reschedule();
+  };
+  let held = true;
+  count(1);
+  return () => {
+    if (held) count(-1);
+    held = false;
+  };
+}
+
+/**
+ * Turns this thread's message pump off, for a host that dispatches window messages itself, or on again.
+ * It starts off in Electron's main process, and on everywhere else.
+ */
+export function setMessagePump(on: boolean): void {
+  if (typeof on !== 'boolean') throw new TypeError('setMessagePump takes true or false.');
+  enabled = on;
+  reschedule();
+}
+
+/** Dispatches the messages that are waiting, for a few milliseconds at most. Tells whether there were any. */
+export function pumpMessages(): boolean {
+  return withScratch(MSG.size, (message) => {
+    let deadline = 0;
+    while (messageQueue.PeekMessageW(message, 0, 0, 0, PM_REMOVE)) {
+      deadline ||= performance.now() + TURN_MS;
+      const kind = readUint32(message + MSG.message);
+      messageQueue.TranslateMessage(message);
+      messageQueue.DispatchMessageW(message);
+      const now = performance.now();
+      if (now >= deadline || (kind !== WM.TIMER && kind !== WM.PAINT)) eagerUntil = now + EAGER_MS;
+      if (now >= deadline) break;
+    }
+    return deadline > 0;
+  });
+}
+
+function reschedule(): void {
+  if (holds.all === 0) {
+    clearTimeout(timer);
+    clearImmediate(immediate);
+    timer = immediate = undefined;
+  } else if (!timer && !immediate) {
+    pause = 1;
+    ownContext.runInAsyncScope(schedule);
+  } else {
+    applyKeepAlive();
+  }
+}
+
+function schedule(): void {
+  if (enabled && (holds.dedicated > 0 || performance.now() < eagerUntil)) immediate = setImmediate(turn);
+  // While the host pumps, the timer still keeps the process alive, and lets promises that handlers settled go on.
+  else timer = setTimeout(turn, enabled ? pause : IDLE_PAUSE_MS);
+  applyKeepAlive();
+}
+
+function applyKeepAlive(): void {
+  // An immediate that is not referenced would wait for something else to wake the loop.
+  if (holds.keepAlive > 0) timer?.ref();
+  else timer?.unref();
+}
+
+function turn(): void {
+  timer = immediate = undefined;
+  if (enabled && holds.dedicated > 0) {
+    messageQueue.MsgWaitForMultipleObjectsEx(0, 0, DEDICATED_WAIT_MS, QS_ALLINPUT, MWMO_INPUTAVAILABLE);
+  }
+  pause = enabled && pumpMessages() ? 1 : Math.min(pause * 2, IDLE_PAUSE_MS);
+  if (holds.all > 0 && !timer && !immediate) schedule();
+}
