@@ -1,0 +1,113 @@
+import { createInstance } from '../../../runtime/activation/create-instance.js';
+import { ComError, outPointer } from '../../../runtime/core/com-error.js';
+import { IDispatch, LCID_ENGLISH_US } from '../../../runtime/native/automation.js';
+import { guidAddress } from '../../../runtime/native/guid.js';
+import { oleaut32 } from '../../../runtime/native/ole.js';
+import { IProvideClassInfo, ITypeLib } from '../../../runtime/native/type-info.js';
+import { consume, tryOutPointer, withInterface } from '../../../runtime/native/unknown.js';
+import type { ClassRegistration } from '../../../runtime/registry/classes.js';
+import { locateServer } from '../../../runtime/registry/server-files.js';
+import { registeredTypeLibraries, type TypeLibraryRegistration } from '../../../runtime/registry/type-libraries.js';
+import { InputError } from '../../model/input-error.js';
+import type { Guid, Version } from '../../model/library.js';
+import { librariesInFile } from '../file/index.js';
+import { NotRegisteredError } from './not-registered-error.js';
+import { containingLibrary } from './type-refs.js';
+
+export interface Location {
+  readonly file: string;
+  readonly resource?: number | undefined;
+}
+
+const REGKIND_NONE = 2;
+
+/** A new reference to the library in a file. Nothing gets registered. */
+export function loadTypeLib({ file, resource }: Location): number {
+  const path = resource === undefined ? file : `${file}\\${resource}`;
+  return outPointer('LoadTypeLibEx', (out) => oleaut32.LoadTypeLibEx(path, REGKIND_NONE, out));
+}
+
+/** As COM chooses: that very version, else the newest with the same major number. With no version, the newest. */
+export function registeredFile(libid: Guid, version?: Version): Location {
+  const all = registeredTypeLibraries(libid);
+  const matching = version
+    ? preferring(
+        all.filter(({ major, minor }) => major === version.major && minor >= version.minor),
+        ({ minor }) => minor === version.minor,
+      )
+    : all;
+  const [location] = matching.flatMap(locationOf);
+  if (location) return location;
+
+  const wanted = `The type library ${libid}${version ? ` ${versionText(version)}` : ''}`;
+  if (matching[0]) throw new InputError(`${wanted} is registered as ${matching[0].path}, which is gone. Reinstall it.`);
+  const others = [...new Set(all.map(versionText))].join(', ');
+  throw new NotRegisteredError(`${wanted} is not registered.${others && ` Registered versions: ${others}.`}`, []);
+}
+
+/** The library that holds the class: among the versions of its TypeLib key, else in its server's own file. */
+export function libraryFileOfClass(clsid: Guid, registrations: readonly ClassRegistration[]): Location | undefined {
+  for (const { libid, version, dll, exe, bits } of registrations) {
+    const servers = [dll, exe].flatMap((path) => (path && locateServer(path, bits)) || []);
+    const versions = preferring(libid ? registeredTypeLibraries(libid) : [], (entry) => versionText(entry) === version);
+    // Newer versions go on listing old classes, as MSXML's do; the server's own is the one that describes it.
+    const isServer = ({ file }: Location): boolean => servers.some((path) => path.toLowerCase() === file.toLowerCase());
+    const embedded = servers.flatMap((file) => librariesInFile(file).map(({ resource }) => ({ file, resource })));
+    const found = [...preferring(versions.flatMap(locationOf), isServer), ...embedded].find((at) => holds(at, clsid));
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** The last resort, as it runs the server: creates an object, and gives a new reference to the library that it names. */
+export function libraryOfObject(name: string, clsid: Guid): number {
+  const cure = 'Name its type library with --file or --libid.';
+  let object: number;
+  try {
+    object = outPointer('CoCreateInstance', (out) => createInstance(clsid, {}, out));
+  } catch (error) {
+    if (!(error instanceof ComError)) throw error;
+    throw new InputError(
+      `No type library is registered for ${name}, and it cannot be created to ask: ${error.message}\n${cure}`,
+    );
+  }
+  const typeLib = consume(object, () => consume(typeInfoOf(object), (info) => containingLibrary(info).typeLib));
+  if (typeLib) return typeLib;
+  throw new InputError(
+    `${name} is registered, but neither the registry, its file nor its objects give a type library. ${cure}\n` +
+      'If it has none, use it by late binding: createObject and callMethod.',
+  );
+}
+
+function typeInfoOf(object: number): number {
+  const classInfo = (provider: number): number => tryOutPointer((out) => IProvideClassInfo.GetClassInfo(provider, out));
+  const typeInfo = (dispatch: number): number =>
+    tryOutPointer((out) => IDispatch.GetTypeInfo(dispatch, 0, LCID_ENGLISH_US, out));
+  return withInterface(object, IProvideClassInfo.iid, classInfo) || withInterface(object, IDispatch.iid, typeInfo) || 0;
+}
+
+function holds(location: Location, clsid: Guid): boolean {
+  try {
+    const find = (typeLib: number): number =>
+      tryOutPointer((out) => ITypeLib.GetTypeInfoOfGuid(typeLib, guidAddress(clsid), out));
+    return consume(consume(loadTypeLib(location), find) ?? 0, () => true) ?? false;
+  } catch (error) {
+    if (error instanceof ComError) return false;
+    throw error;
+  }
+}
+
+/** None where the registered file is gone. */
+function locationOf({ path, platform }: TypeLibraryRegistration): Location[] {
+  const [, name = path, resource] = /^(.*)\\(\d+)$/.exec(path) ?? [];
+  const file = locateServer(name, platform === 'win64' ? 64 : 32) ?? locateServer(name, 64);
+  return file ? [{ file, resource: resource ? Number(resource) : undefined }] : [];
+}
+
+function preferring<Item>(items: readonly Item[], isPreferred: (item: Item) => boolean): Item[] {
+  return items.toSorted((a, b) => Number(isPreferred(b)) - Number(isPreferred(a)));
+}
+
+function versionText({ major, minor }: Version): string {
+  return `${major}.${minor}`;
+}

@@ -1,0 +1,91 @@
+// The Windows side of `readLiveLibrary`.
+import { ComError } from '../../../runtime/core/com-error.js';
+import { releasePointer } from '../../../runtime/native/unknown.js';
+import { findClass } from '../../../runtime/registry/classes.js';
+import { nearProgids, resolveClsid } from '../../../runtime/registry/progids.js';
+import { InputError } from '../../model/input-error.js';
+import type { Guid, Library } from '../../model/library.js';
+import { readLibraryFile } from '../file/index.js';
+import type { LiveLibrary, LiveOptions, LiveSource, NotRegistered } from './index.js';
+import { readTypeLib } from './library.js';
+import { libraryFileOfClass, libraryOfObject, loadTypeLib, type Location, registeredFile } from './locate.js';
+import { NotRegisteredError } from './not-registered-error.js';
+
+type Reading = Pick<LiveLibrary, 'library' | 'warnings'>;
+type Options = Pick<LiveOptions, 'codepage'>;
+
+export function readSource(source: LiveSource, options: Options): LiveLibrary | NotRegistered {
+  try {
+    const reading = readAny(source, options);
+    return { ...reading, progids: progidsOf(reading.library) };
+  } catch (error) {
+    if (error instanceof NotRegisteredError) return { notRegistered: error.message, nearProgids: error.nearProgids };
+    throw error;
+  }
+}
+
+function readAny(source: LiveSource, options: Options): Omit<LiveLibrary, 'progids'> {
+  if ('libid' in source) return readRegistered(registeredFile(source.libid, source.version), options);
+  if ('progid' in source) return readClass(source.progid, options);
+  if ('clsid' in source) return readClass(source.clsid, options);
+  try {
+    return { library: takeTypeLib(loadTypeLib(source)), warnings: [] };
+  } catch (error) {
+    throw error instanceof ComError ? new InputError(`${source.file}: ${error.message}`) : error;
+  }
+}
+
+function readClass(name: string, options: Options): Omit<LiveLibrary, 'progids'> {
+  const clsid = resolveClsid(name);
+  const registrations = clsid ? findClass(clsid) : [];
+  if (!clsid || registrations.length === 0) {
+    const place = process.env.WINECONFIGDIR ? 'in Wine' : 'on this machine';
+    const isGuid = /^\{?[\da-f-]{36}\}?$/i.test(name);
+    const subject = clsid && !isGuid ? `${name} stands for the class ${clsid}, which` : name;
+    throw new NotRegisteredError(`${subject} is not registered ${place}.`, isGuid ? [] : nearProgids(name));
+  }
+  const location = libraryFileOfClass(clsid, registrations);
+  if (location) return { ...readRegistered(location, options), clsid };
+  return { library: takeTypeLib(libraryOfObject(name, clsid)), warnings: [], clsid };
+}
+
+/** Reads through COM, and turns to the file itself where COM is known to lose something. */
+function readRegistered(location: Location, { codepage }: Options): Reading {
+  try {
+    const library = takeTypeLib(loadTypeLib(location));
+    if (codepage === undefined && !mayHaveLost(library)) return { library, warnings: [] };
+  } catch (error) {
+    // COM will not even name an imported library that is not registered.
+    if (!(error instanceof ComError)) throw error;
+  }
+  const { library, warnings } = readLibraryFile(location.file, { resource: location.resource, codepage });
+  return { library, warnings };
+}
+
+/** COM decodes text by this machine's code page, not the author's, and Wine lists no members of an SLTG dispinterface. */
+function mayHaveLost(library: Library): boolean {
+  const dispinterfaces = library.types.flatMap((type) =>
+    type.kind === 'interface' && type.binding === 'dispatch' ? [...type.functions, ...type.properties].length : [],
+  );
+  return dispinterfaces.includes(0) || /\P{ASCII}/u.test(JSON.stringify(library));
+}
+
+function takeTypeLib(typeLib: number): Library {
+  try {
+    return readTypeLib(typeLib);
+  } finally {
+    releasePointer(typeLib);
+  }
+}
+
+/** A ProgID without a version may have moved on to a newer class, so each is checked. */
+function progidsOf(library: Library): Record<Guid, string> {
+  const clsids = library.types.flatMap((type) => (type.kind === 'coclass' && type.guid) || []);
+  return Object.fromEntries(
+    clsids.flatMap((clsid) => {
+      const names = findClass(clsid).flatMap(({ progid, versionedProgid }) => [progid, versionedProgid]);
+      const progid = names.find((name) => name && resolveClsid(name) === clsid);
+      return progid ? [[clsid, progid]] : [];
+    }),
+  );
+}
