@@ -1,4 +1,4 @@
-// Loaded first into Windows Node under Wine, where Node cannot open a standard stream that is a Unix pipe or socket.
+// Under Wine, Node cannot open a standard stream that is a Unix pipe or socket.
 import { createReadStream, writeSync } from 'node:fs';
 import { Writable } from 'node:stream';
 

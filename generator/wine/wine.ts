@@ -1,8 +1,8 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { accessSync, constants, existsSync } from 'node:fs';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
-import { delimiter, join, resolve } from 'node:path';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import { cacheFolder } from '../run/cache-folder.js';
 import type { Progress } from './cache.js';
 import { WineUnavailableError } from './unavailable-error.js';
@@ -75,4 +75,18 @@ export async function ensurePrefix(wine: string, prefix: string, progress?: Prog
     );
   }
   await rm(unfinished, { force: true });
+}
+
+/**
+ * Starts the prefix's services unless they run, to stay for `lingerSeconds` after its last program. Otherwise the
+ * first program starts them, and they hold its standard streams open for as long as they live.
+ */
+export function startServices(lingerSeconds: number): void {
+  const wine = findWine();
+  const options = { env: wineEnvironment(prefixFolder(), process.env), stdio: 'ignore' } as const;
+  // Only the server beside this loader is sure to be of its version.
+  const server = findProgram(join(dirname(wine), 'wineserver'));
+  if (server && spawnSync(server, [`-p${lingerSeconds}`], options).status === 0) {
+    spawnSync(wine, ['cmd', '/c', 'exit'], options);
+  }
 }

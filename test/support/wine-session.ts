@@ -6,9 +6,12 @@ import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { cacheFolder } from '../../generator/run/cache-folder.js';
 import { prepareWindowsNode } from '../../generator/wine/launcher.js';
-import { findWine, wineEnvironment } from '../../generator/wine/wine.js';
+import { startServices } from '../../generator/wine/wine.js';
 import { inCheckout } from './checkout.js';
 import { installMissingPackages } from './runner/packages.js';
+
+/** Longer than any pause between two tests, yet a run that is killed leaves nothing for good. */
+const LINGER_SECONDS = 600;
 
 /**
  * Readies the machine for tests or benchmarks: packages, a display and a prefix of this checkout's own, named in
@@ -26,9 +29,7 @@ export async function startWineSession(): Promise<() => void> {
   wineserver('-w');
   const display = await startDisplay();
   process.env.DISPLAY = display.name;
-  // Wine's services start once, here, and not for each test file with that file's pipes in their hands.
-  wineserver('-p');
-  spawnSync(findWine(), ['cmd', '/c', 'exit'], { env: wineEnvironment(prefix, process.env), stdio: 'ignore' });
+  startServices(LINGER_SECONDS);
 
   const stop = () => {
     process.off('exit', stop);

@@ -1,0 +1,76 @@
+import type { ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, statSync } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { constants, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { isatty } from 'node:tty';
+import { fileURLToPath } from 'node:url';
+import { InputError } from '../model/input-error.js';
+import type { Progress } from '../wine/cache.js';
+import { prepareWindowsNode, type WindowsNode } from '../wine/launcher.js';
+import { toWindowsPath, toWindowsUrl } from '../wine/paths.js';
+import { startServices } from '../wine/wine.js';
+import { typeScriptFlags } from './flags.js';
+
+/** A shell reports an end by a signal as this plus the signal's number. */
+const SIGNAL_EXIT_BASE = 128;
+/** Long enough that a second run, soon after, finds Wine's services up. */
+const LINGER_SECONDS = 10;
+
+/** Runs a TypeScript or JavaScript file in Windows Node, on this process's standard streams. Gives its exit code. */
+export async function runScript(script: string, args: readonly string[] = [], progress?: Progress): Promise<number> {
+  const file = findScript(script);
+  const node = await prepareWindowsNode(progress);
+  const command = [...typeScriptFlags(), toWindowsPath(file), ...args];
+  if (process.platform !== 'win32') return runUnderWine(node, command);
+  // The console gives Ctrl-C to the script too, and this process has only to outlive it.
+  return exitCodeOf(node.spawn(command, { stdio: 'inherit' }), { SIGINT() {}, SIGBREAK() {} });
+}
+
+function findScript(script: string): string {
+  if (!/\.(m?ts|[cm]?js)$/.test(script)) {
+    throw new InputError(`Cannot run ${script}. Name a .ts, .mts, .js, .mjs or .cjs file.`);
+  }
+  const file = [script, script.replace(/js$/, 'ts')].find((path) =>
+    statSync(path, { throwIfNoEntry: false })?.isFile(),
+  );
+  if (!file) throw new InputError(`Cannot run ${script}: there is no such file. Paths start from ${process.cwd()}.`);
+  return file;
+}
+
+async function runUnderWine(node: WindowsNode, command: readonly string[]): Promise<number> {
+  startServices(LINGER_SECONDS);
+  const folder = await mkdtemp(join(tmpdir(), 'axgen-'));
+  try {
+    const exitNote = join(folder, 'exited');
+    const noteExit = `--import=${toWindowsUrl(fileURLToPath(new URL('note-exit.js', import.meta.url)))}`;
+    // Ctrl-C must arrive once. A terminal sends it to the script itself; otherwise the script stands apart, and gets it from here.
+    const onTerminal = [0, 1, 2].some(isatty);
+    const env = { ...process.env, AXGEN_EXIT_NOTE: toWindowsPath(exitNote) };
+    const child = node.spawn([noteExit, ...command], { stdio: 'inherit', detached: !onTerminal, env });
+    let interrupted = false;
+    const code = await exitCodeOf(child, {
+      SIGINT() {
+        interrupted = true;
+        if (!onTerminal) child.kill('SIGINT');
+      },
+      SIGTERM: () => child.kill('SIGTERM'),
+      SIGHUP: () => child.kill('SIGHUP'),
+    });
+    // Wine ends a program that does not handle Ctrl-C with code 0, as though it had succeeded.
+    return interrupted && code === 0 && !existsSync(exitNote) ? SIGNAL_EXIT_BASE + constants.signals.SIGINT : code;
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+async function exitCodeOf(child: ChildProcess, handlers: Partial<Record<NodeJS.Signals, () => void>>): Promise<number> {
+  for (const [signal, handler] of Object.entries(handlers)) process.on(signal, handler);
+  try {
+    const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];
+    return code ?? SIGNAL_EXIT_BASE + constants.signals[signal];
+  } finally {
+    for (const [signal, handler] of Object.entries(handlers)) process.off(signal, handler);
+  }
+}

@@ -1,0 +1,3 @@
+// Loaded first into every Windows Node under Wine.
+import './unix-links.js';
+import './unix-streams.js';
