@@ -1,0 +1,61 @@
+import { createRequire } from 'node:module';
+import type { Argv } from 'yargs';
+import yargs from 'yargs';
+import { InputError } from '../model/input-error.js';
+import { ExitCode } from './exit-code.js';
+import { outputFlags, regenerationFlags, sourceFlags } from './flags.js';
+import { printResult } from './print.js';
+
+/** Takes a command's work, which gives the exit code. A command's module is loaded only when it runs. */
+type Start = (work: () => Promise<number>) => void;
+
+const HELP_WIDTH = 100;
+const REPEATABLE = new Set(['_', 'lib-path', 'libPath']);
+
+function defineCommands(parser: Argv, start: Start): Argv {
+  return parser.command(
+    '$0 [source] [name]',
+    'Write a typed wrapper for a ProgID, CLSID or file; with none, regenerate all',
+    (command) =>
+      command
+        .positional('source', { type: 'string', describe: 'A ProgID, a CLSID or a file' })
+        .positional('name', { type: 'string', describe: 'A name for its class' })
+        .options({ ...sourceFlags, ...outputFlags, ...regenerationFlags })
+        .example([
+          ['$0 --progid Scripting.Dictionary', 'Wrap a registered library'],
+          ['$0 --file Flash.ocx --out src/com', 'Wrap a file, on any system'],
+          ['$0 Shell.Explorer.2 Browser', 'Wrap a control and name its class'],
+          ['$0 --project tsconfig.json --fix', 'Regenerate all, and apply renames to your code'],
+          ['$0 --check', 'Fail if a wrapper is out of date'],
+        ])
+        .epilogue('Exit codes: 0 done; 1 out of date, or a breaking difference; 2 bad usage or input.'),
+    (args) => start(async () => (await import('./generate.js')).generateCommand(args)),
+  );
+}
+
+function refuseRepeats(args: Record<string, unknown>): true {
+  const repeated = Object.keys(args).find((name) => Array.isArray(args[name]) && !REPEATABLE.has(name));
+  if (repeated) throw new Error(`--${repeated} is given more than once`);
+  return true;
+}
+
+/** Parses the arguments and runs their command. Gives the exit code. */
+export async function runCommand(argv: readonly string[]): Promise<number> {
+  let work = (): Promise<number> => Promise.resolve(ExitCode.Done);
+  const parser = defineCommands(yargs(), (chosen) => (work = chosen))
+    .scriptName('axgen')
+    .locale('en')
+    .parserConfiguration({ 'dot-notation': false, 'parse-positional-numbers': false })
+    .version((createRequire(import.meta.url)('axgen/package.json') as { version: string }).version)
+    .alias('help', 'h')
+    .wrap(HELP_WIDTH)
+    .strict()
+    .check(refuseRepeats)
+    .fail((message: string | null, error?: Error) => {
+      throw new InputError(`${(message ?? error?.message ?? '').replace(/\.?$/, '.')}\nSee "axgen --help".`);
+    });
+  await parser.parseAsync(argv, {}, (_error, _args, output) => {
+    if (output) printResult(output);
+  });
+  return work();
+}

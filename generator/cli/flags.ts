@@ -1,0 +1,47 @@
+import type { Options } from 'yargs';
+
+const text = { type: 'string', requiresArg: true } as const;
+const number = { type: 'number', requiresArg: true } as const;
+const toggle = { type: 'boolean' } as const;
+
+function inGroup<const Flags extends Record<string, Options>>(group: string, flags: Flags): Flags {
+  return Object.fromEntries(Object.entries(flags).map(([name, flag]) => [name, { ...flag, group }])) as Flags;
+}
+
+export const codepageFlag = {
+  codepage: { ...number, describe: "The code page of a file's names and help, such as 1251" },
+} as const;
+
+export const sourceFlags = inGroup('The library:', {
+  progid: { ...text, describe: 'A registered class; with --file, it is only recorded' },
+  clsid: { ...text, describe: 'A registered class, by its GUID' },
+  libid: { ...text, describe: 'A registered library, by its GUID' },
+  'lib-version': { ...text, describe: 'With --libid: major.minor; the newest by default' },
+  file: { ...text, describe: 'A .tlb, .olb, .ocx, .dll or .exe, read on any system' },
+  resource: { ...number, describe: "With --file: the library's resource id" },
+  ...codepageFlag,
+});
+
+export const outputFlags = inGroup('The wrapper:', {
+  out: { ...text, describe: 'The output folder; "generated" by default' },
+  'class-name': { ...text, describe: 'A name for the class' },
+  naming: { ...text, describe: 'lower (the default), camel, keep or a module of rules' },
+  templates: { ...text, describe: 'A folder of templates that replace built-in ones' },
+  format: { ...text, choices: ['ts', 'js'], describe: 'js gives JavaScript with declarations' },
+  docs: { ...toggle, describe: "--no-docs leaves out the library's help text" },
+  'lib-path': { ...text, array: true, nargs: 1, describe: 'A folder with imported libraries; may be repeated' },
+});
+
+export const projectFlags = inGroup('Regenerating:', {
+  project: { ...text, describe: 'A tsconfig.json: list its lines that the changes affect' },
+  fix: { ...toggle, describe: 'With --project: apply the renames' },
+});
+
+export const regenerationFlags = inGroup('Regenerating:', {
+  config: { ...text, describe: 'The config file; axgen.config.* by default' },
+  check: { ...toggle, describe: 'Write nothing; exit with 1 if anything is out of date' },
+  force: { ...toggle, describe: 'Overwrite files that were edited by hand' },
+  ...projectFlags,
+});
+
+export const jsonFlag = { json: { ...toggle, describe: 'Print JSON' } } as const;

@@ -1,0 +1,80 @@
+import { relative } from 'node:path';
+import { InputError } from '../model/input-error.js';
+import type { Counts } from '../plan/planned-module.js';
+import { generate } from '../project/generate.js';
+import { generateFields } from '../project/option-schemas.js';
+import { displayPath, withSlashes } from '../project/paths.js';
+import type { FileResult, GeneratedModule } from '../project/results.js';
+import { ExitCode } from './exit-code.js';
+import { printMessage, printResult } from './print.js';
+import type { SourceArguments } from './source-arguments.js';
+import { optionsFrom, sourceFrom } from './source-arguments.js';
+
+type GenerateArguments = SourceArguments & { name?: string | undefined; className?: string | undefined };
+
+const SINGULAR: Readonly<Record<keyof Counts, string>> = {
+  classes: 'class',
+  interfaces: 'interface',
+  methods: 'method',
+  properties: 'property',
+  events: 'event',
+  enums: 'enum',
+};
+
+function describeCounts(counts: Counts): string {
+  const present = (Object.keys(SINGULAR) as (keyof Counts)[]).filter((kind) => counts[kind] > 0);
+  return present.map((kind) => `${counts[kind]} ${counts[kind] === 1 ? SINGULAR[kind] : kind}`).join(', ');
+}
+
+function importLine({ path, mainClass }: GeneratedModule): string {
+  const file = withSlashes(relative('.', path)).replace(/\.ts$/, '.js');
+  const specifier = (/^(\.\.\/|\w:)/.test(file) ? file : `./${file}`).replace(/['\\]/g, '\\$&');
+  return `import ${mainClass ? `{ ${mainClass} }` : '* as library'} from '${specifier}';`;
+}
+
+function isCurrent(module: GeneratedModule): boolean {
+  return module.files.every(({ change }) => change === 'unchanged');
+}
+
+function reportGenerated(module: GeneratedModule): void {
+  const counts = describeCounts(module.counts);
+  const what = `${module.library}${counts && `, ${counts}`}`;
+  const path = displayPath(module.path);
+  printResult(isCurrent(module) ? `${path} is up to date: ${what}.` : `Wrote ${path}: ${what}.`);
+  for (const file of module.files) if (file.change === 'removed') printResult(`Removed ${displayPath(file.path)}.`);
+}
+
+function describeStale({ path, change, edited }: FileResult): string {
+  const state = change === 'created' ? 'is missing' : change === 'removed' ? 'is no longer needed' : 'differs';
+  return `  ${displayPath(path)} ${edited ? 'is not what axgen wrote' : state}`;
+}
+
+function reportChecked(module: GeneratedModule): void {
+  const state = isCurrent(module) ? 'up to date' : 'out of date';
+  printResult(`${displayPath(module.path)} is ${state}, compared with ${module.source}.`);
+  for (const file of module.files) if (file.change !== 'unchanged') printResult(describeStale(file));
+}
+
+/** `axgen [SOURCE [NAME]]` */
+export async function generateCommand(args: GenerateArguments): Promise<number> {
+  if (args.name !== undefined && args.className !== undefined) {
+    throw new InputError(`The class is named twice: "${args.name}", and "${args.className}" by --class-name.`);
+  }
+  const options = {
+    ...optionsFrom(generateFields, { ...args, className: args.className ?? args.name }),
+    ...sourceFrom(args),
+  };
+  const { modules, upToDate, warnings } = await generate(options, printMessage);
+  for (const warning of warnings) printMessage(`Warning: ${warning}`);
+  for (const module of modules) {
+    if (module.fallback) printMessage(`${module.fallback} Used the snapshot ${module.source} instead.`);
+    if (options.check) reportChecked(module);
+    else reportGenerated(module);
+  }
+  if (options.check) {
+    if (!upToDate) printMessage('Run the same command without --check to regenerate.');
+    return upToDate ? ExitCode.Done : ExitCode.Differs;
+  }
+  printResult(['', ...modules.filter((module) => !module.indirect).map(importLine)].join('\n'));
+  return ExitCode.Done;
+}

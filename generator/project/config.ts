@@ -1,0 +1,47 @@
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { InputError } from '../model/input-error.js';
+import { configSchema, mapPaths } from './option-schemas.js';
+import type { LibraryOptions } from './options.js';
+import { displayPath, resolveRecordedPath } from './paths.js';
+import { validate } from './schema.js';
+import { checkSource, namesLibrary } from './source.js';
+import { parseJson, readText } from './text-file.js';
+import { importUserModule } from './user-module.js';
+
+export const DEFAULT_OUT = 'generated';
+const CONFIG_NAMES = ['ts', 'mts', 'js', 'mjs', 'cjs', 'json'].map((extension) => `axgen.config.${extension}`);
+
+/** A checked config, with absolute paths. */
+export interface LoadedConfig {
+  readonly path: string;
+  /** The options beside `libraries`. */
+  readonly defaults: LibraryOptions;
+  /** Each with the defaults filled in. Absent where the config leaves the list to the snapshots. */
+  readonly libraries?: readonly LibraryOptions[];
+}
+
+function findConfig(): string | undefined {
+  const found = CONFIG_NAMES.filter((name) => existsSync(name));
+  if (found.length <= 1) return found[0];
+  throw new InputError(`There are several configs here: ${found.join(', ')}. Keep one, or choose with --config.`);
+}
+
+/** Loads the config at `path`, or else the one in the working folder, if there is one. */
+export async function loadConfig(path = findConfig()): Promise<LoadedConfig | undefined> {
+  if (path === undefined) return undefined;
+  const file = resolve(path);
+  const name = displayPath(file);
+  const data = /\.json$/i.test(file) ? parseJson(readText(file), file) : await importUserModule(file);
+  const { libraries, ...shared } = validate(configSchema, data, name);
+  const absolute = (options: LibraryOptions): LibraryOptions =>
+    mapPaths(options, (relative) => resolveRecordedPath(relative, dirname(file)));
+  const defaults = absolute({ out: DEFAULT_OUT, ...shared });
+  const entries = libraries?.map((entry, index) => {
+    const place = `${name}: libraries[${index}]`;
+    if (!namesLibrary(entry)) throw new InputError(`${place} names no library. Give a progid, clsid, libid or file.`);
+    checkSource(entry, `${place}: `);
+    return { ...defaults, ...absolute(entry) };
+  });
+  return { path: file, defaults, ...(entries && { libraries: entries }) };
+}

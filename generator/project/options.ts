@@ -1,0 +1,76 @@
+import type { OutputFormat } from '../emit/options.js';
+import type { NamingStyle, Overrides } from '../plan/options.js';
+
+/** Where a type library comes from. With `file`, a `progid` or `clsid` only names the class, and is recorded. */
+export interface Source {
+  /** A registered class, such as `Scripting.Dictionary`. */
+  readonly progid?: string;
+  /** A registered class, by its GUID. */
+  readonly clsid?: string;
+  /** A registered type library, by its GUID. */
+  readonly libid?: string;
+  /** With `libid`: `major.minor`, in decimal. Defaults to the newest. */
+  readonly libVersion?: string;
+  /** A .tlb, .olb, .ocx, .dll or .exe file. It is read on any system, and never run. */
+  readonly file?: string;
+  /** With `file`: the id of the TYPELIB resource. Defaults to the first. */
+  readonly resource?: number;
+  /** The code page of a file's names and help, such as 1251. Detected by default. */
+  readonly codepage?: number;
+  /** Folders that hold imported libraries. */
+  readonly libPath?: readonly string[];
+}
+
+/** How a wrapper is written. */
+export interface Style {
+  /** A built-in style, or the path of a module that replaces single rules. Defaults to `lower`. */
+  readonly naming?: NamingStyle | (string & {});
+  /** A folder of `.hbs` files, each of which replaces the built-in template of its name. */
+  readonly templates?: string;
+  /** `js` gives JavaScript with declarations. Defaults to `ts`. */
+  readonly format?: OutputFormat;
+  /** Whether the library's help text is kept. Defaults to true. */
+  readonly docs?: boolean;
+}
+
+/** What a snapshot records beside its source. */
+export interface Settings extends Style {
+  /** Corrections to the library, keyed by COM name: `Type` or `Type.Member`. */
+  readonly overrides?: Overrides;
+}
+
+/** One library to generate. */
+export interface LibraryOptions extends Source, Settings {
+  /** The output folder. Defaults to `generated`. */
+  readonly out?: string;
+  /** The name in TypeScript of the class that the source names. */
+  readonly className?: string;
+}
+
+/** The contents of `axgen.config.ts`. Options beside `libraries` apply to each. Paths start at the config's folder. */
+export interface Config extends Style, Pick<LibraryOptions, 'out' | 'libPath' | 'codepage'> {
+  readonly libraries?: readonly LibraryOptions[];
+}
+
+/** How to find the lines of a project that a difference affects. */
+export interface ProjectOptions {
+  /** The project's `tsconfig.json`. */
+  readonly project?: string;
+  /** Applies the renames to the project's files. */
+  readonly fix?: boolean;
+}
+
+/** What `generate` takes. With no source, it regenerates all that the config or the snapshots name. */
+export interface GenerateOptions extends LibraryOptions, ProjectOptions {
+  /** The config file. Defaults to `axgen.config.*` in the working folder; `false` uses none. */
+  readonly config?: string | false;
+  /** Writes nothing; the result tells what is out of date. */
+  readonly check?: boolean;
+  /** Overwrites files that were edited by hand, or that axgen did not write. */
+  readonly force?: boolean;
+}
+
+/** Gives a config its type. */
+export function defineConfig(config: Config): Config {
+  return config;
+}

@@ -1,0 +1,60 @@
+import { readFileSync } from 'node:fs';
+import { InputError } from '../model/input-error.js';
+import { displayPath } from './paths.js';
+import { errorCode, reasonOf } from './system-error.js';
+
+export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
+
+/** Judged by the byte-order mark or, without one, by the zero byte of a first character in ASCII. */
+export function encodingOf(bytes: Uint8Array): Encoding {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
+  return 'utf-8';
+}
+
+/** Gives the same text however an editor, PowerShell or git saved it: no byte-order mark, and LF line ends. */
+export function decodeText(bytes: Uint8Array, { fatal = false } = {}): string {
+  return new TextDecoder(encodingOf(bytes), { fatal }).decode(bytes).replace(/\r\n?/g, '\n');
+}
+
+/** Undefined where there is no such file. */
+export function readBytesIfPresent(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return undefined;
+    throw new InputError(`Cannot read ${displayPath(path)}: ${reasonOf(error)}.`);
+  }
+}
+
+/** Reads a config or a snapshot. A legacy code page is refused, since a guess would change names silently. */
+export function readText(path: string): string {
+  const bytes = readBytesIfPresent(path);
+  if (!bytes) throw new InputError(`Cannot read ${displayPath(path)}: there is no such file.`);
+  try {
+    return decodeText(bytes, { fatal: true });
+  } catch {
+    const line = lineAt(decodeText(bytes), decodeText(bytes).indexOf('\ufffd'));
+    throw new InputError(`${displayPath(path)}:${line} is neither UTF-8 nor UTF-16. Save the file as UTF-8.`);
+  }
+}
+
+function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split('\n').length;
+}
+
+/** Parses the text of the file at `path`. An error names the line where the parser gives one. */
+export function parseJson(text: string, path: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const conflict = text.search(/^<{7} /m);
+    if (conflict >= 0) {
+      throw new InputError(`${displayPath(path)}:${lineAt(text, conflict)} has an unresolved merge conflict.`);
+    }
+    const [reason = '', offset] = reasonOf(error).split(/(?: in JSON)? at position (\d+)/);
+    const place = offset === undefined ? '' : `:${lineAt(text, Number(offset))}`;
+    throw new InputError(`${displayPath(path)}${place} is not valid JSON: ${reason.replace(/\s+/g, ' ')}.`);
+  }
+}

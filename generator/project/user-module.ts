@@ -1,0 +1,32 @@
+import { statSync } from 'node:fs';
+import { register } from 'node:module';
+import { basename } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { InputError } from '../model/input-error.js';
+import { displayPath } from './paths.js';
+import { reasonOf } from './system-error.js';
+
+let imports = 0;
+
+function lineOf(error: unknown, path: string): string {
+  const frames = error instanceof Error ? (error.stack ?? '').split('\n') : [];
+  const frame = frames.find((line) => /^\s+at /.test(line) && line.includes(basename(path)));
+  return /(:\d+):\d+\)?$/.exec(frame ?? '')?.[1] ?? '';
+}
+
+/** Runs a JavaScript or TypeScript module of the user's afresh. Gives its default export, or else all its exports. */
+export async function importUserModule(path: string): Promise<unknown> {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) {
+    throw new InputError(`Cannot read ${displayPath(path)}: there is no such file.`);
+  }
+  if (imports++ === 0) register('./user-module-hooks.js', import.meta.url);
+  try {
+    const exports = (await import(`${pathToFileURL(path).href}?axgen=${imports}`)) as Record<string, unknown>;
+    return 'default' in exports ? exports.default : { ...exports };
+  } catch (error) {
+    // Lines of a failure at run time are those of the compiled text.
+    const line = error instanceof SyntaxError || !path.endsWith('ts') ? lineOf(error, path) : '';
+    const reason = reasonOf(error).replace(/\?axgen=\d+/g, '');
+    throw new InputError(`Cannot load ${displayPath(path)}${line}: ${reason}`, { cause: error });
+  }
+}
