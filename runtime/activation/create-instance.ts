@@ -42,7 +42,14 @@ export function createInstance(clsid: string, where: Whereabouts, out: number): 
 function createDirectly(clsid: string, server: string | undefined, out: number): number {
   return withScratch(MULTI_QI.size, (query) => {
     writePointer(query + MULTI_QI.pIID, guidAddress(IUnknown.iid));
-    const hresult = activator.CoCreateInstanceEx(guidAddress(clsid), 0, contextOf(server), serverInfo(server), 1, query);
+    const hresult = activator.CoCreateInstanceEx(
+      guidAddress(clsid),
+      0,
+      contextOf(server),
+      serverInfo(server),
+      1,
+      query,
+    );
     writePointer(out, readPointer(query + MULTI_QI.pItf));
     return hresult;
   });

@@ -1,7 +1,7 @@
 // A busy server, such as Excel with a dialog open, rejects calls without running them. They are safe to repeat.
 import { HResult } from '../native/hresult.js';
 import { createNativeObject, defineVtable } from '../native/implement.js';
-import { readPointer, writePointer } from '../native/memory.js';
+import { readPointer } from '../native/memory.js';
 import {
   callControl,
   IMessageFilter,
@@ -10,9 +10,10 @@ import {
   SERVERCALL_ISHANDLED,
 } from '../native/message-filter.js';
 import { kernel32 } from '../native/processes.js';
-import { scratch, withScratch } from '../native/scratch.js';
+import { withScratch } from '../native/scratch.js';
 import { POINTER_SIZE } from '../native/struct.js';
 import { releasePointer } from '../native/unknown.js';
+import { waitServingCalls } from '../native/wait.js';
 
 const DEFAULT_BUSY_TIMEOUT = 30_000;
 const LONGEST_DELAY = 1000;
@@ -71,10 +72,7 @@ function swapFilter(next: number): number {
 /** Waits, and serves incoming calls meanwhile: the server may be busy with an event for this very thread. */
 function pause(milliseconds: number): void {
   neverSignalled ||= kernel32.CreateEventW(0, 0, 0, null);
-  withScratch(POINTER_SIZE, (handles) => {
-    writePointer(handles, neverSignalled);
-    callControl.CoWaitForMultipleHandles(0, milliseconds, 1, handles, scratch(4));
-  });
+  waitServingCalls([neverSignalled], milliseconds);
 }
 
 /** Makes a call to another apartment, again and again while that is busy. Gives the last HRESULT. */

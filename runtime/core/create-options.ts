@@ -8,10 +8,12 @@ export interface CreateOptions {
   readonly isolated?: boolean;
   /** Runs the server in a child Node process of this architecture. */
   readonly arch?: 'x86' | 'x64' | 'arm64';
-  /** Creates the object on this machine, through DCOM. */
+  /** The node.exe that runs the child process. It implies `isolated`. */
+  readonly nodePath?: string;
+  /** Creates the object on the machine of this name, through DCOM. */
   readonly server?: string;
   /** The run-time key of a licensed class. */
   readonly licenseKey?: string;
-  /** For how many milliseconds a call that a busy server rejects is retried. */
+  /** For how many milliseconds a call that a busy server rejects is retried. Defaults to 30,000. */
   readonly busyTimeout?: number;
 }

@@ -3,14 +3,7 @@ import { defineDll } from './dll.js';
 import { defineInterface } from './interface.js';
 import { IUnknown } from './unknown.js';
 
-export const callControl = defineDll(
-  'ole32.dll',
-  {
-    CoRegisterMessageFilter: ['hresult', 'ptr', 'ptr'],
-    CoWaitForMultipleHandles: ['hresult', 'uint32', 'uint32', 'uint32', 'ptr', 'ptr'],
-  },
-  startCom,
-);
+export const callControl = defineDll('ole32.dll', { CoRegisterMessageFilter: ['hresult', 'ptr', 'ptr'] }, startCom);
 
 export const IMessageFilter = defineInterface('{00000016-0000-0000-C000-000000000046}', IUnknown, {
   HandleInComingCall: ['uint32', 'uint32', 'ptr', 'uint32', 'ptr'],

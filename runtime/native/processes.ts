@@ -9,14 +9,11 @@ export const kernel32 = defineDll('kernel32.dll', {
   CreateEventW: ['ptr', 'ptr', 'int32', 'int32', 'str16'],
   SetEvent: ['int32', 'ptr'],
   OpenProcess: ['ptr', 'uint32', 'int32', 'uint32'],
-  WaitForSingleObject: ['uint32', 'ptr', 'uint32'],
-  WaitForMultipleObjects: ['uint32', 'uint32', 'ptr', 'int32', 'uint32'],
   CloseHandle: ['int32', 'ptr'],
 });
 
 export const LOAD_WITH_ALTERED_SEARCH_PATH = 0x8;
 export const SYNCHRONIZE = 0x100000;
-export const Wait = { OBJECT_0: 0, TIMEOUT: 0x102, INFINITE: 0xffffffff } as const;
 
 const FACILITY_WIN32_FAILURE = 0x80070000;
 

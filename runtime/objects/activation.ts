@@ -1,12 +1,28 @@
+import type { ChildLifetime } from '../activation/child-lifetime.js';
 import { createHere } from '../activation/in-process.js';
+import { createInChild } from '../activation/isolated.js';
+import { checkCreation, needsChild } from '../activation/options.js';
 import type { CreateOptions } from '../core/create-options.js';
+
+const owners = new Map<number, ChildLifetime>();
 
 /** Creates the class that a ProgID or CLSID names, and gives an owned IUnknown. */
 export function activate(source: string, options: CreateOptions): number {
-  return createHere(source, options);
+  return activateUninitialized(source, options);
 }
 
 /** The same, for a container, which gives a control its site and its state itself. */
 export function activateUninitialized(source: string, options: CreateOptions): number {
-  return createHere(source, options);
+  checkCreation(source, options);
+  if (!needsChild(options)) return createHere(source, options);
+  const { pointer, owner } = createInChild(source, options);
+  owners.set(pointer, owner);
+  return pointer;
+}
+
+/** For the pointer that `activate` has just given: what must be told of its wrappers, if it lives in a child. */
+export function takeOwner(pointer: number): ChildLifetime | undefined {
+  const owner = owners.get(pointer);
+  owners.delete(pointer);
+  return owner;
 }

@@ -17,7 +17,11 @@ function withoutVersion(progid: string): string {
 }
 
 /** What a person who wrote `text` may have meant, by a typing slip, another version or one part of it. Best first. */
-export function similarProgids(text: string, candidates: readonly string[], exists: (progid: string) => boolean): string[] {
+export function similarProgids(
+  text: string,
+  candidates: readonly string[],
+  exists: (progid: string) => boolean,
+): string[] {
   const wanted = withoutVersion(text);
   const tolerance = Math.min(3, Math.floor(wanted.length / 4));
   const distanceTo = (candidate: string): number => {

@@ -23,7 +23,9 @@ function readVersion(key: RegistryKey, major: number, minor: number): TypeLibrar
   return locales.flatMap((locale) =>
     (key.with(locale, (platforms) => platforms.subkeys()) ?? []).flatMap((platform) => {
       const path = key.with(`${locale}\\${platform}`, (file) => file.value());
-      return path ? { major, minor, lcid: parseInt(locale, 16), platform: platform.toLowerCase(), path, description } : [];
+      return path
+        ? { major, minor, lcid: parseInt(locale, 16), platform: platform.toLowerCase(), path, description }
+        : [];
     }),
   );
 }

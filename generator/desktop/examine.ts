@@ -1,0 +1,111 @@
+// Runs on Windows Node. It creates the class in a child process, as a program with { isolated: true } would.
+import { release } from 'node:os';
+import { childProgram } from '../../runtime/activation/child-program.js';
+import { classIdOf } from '../../runtime/activation/class-id.js';
+import { CreationError, nameOf } from '../../runtime/activation/in-process.js';
+import { createInChild } from '../../runtime/activation/isolated.js';
+import type { CreateOptions } from '../../runtime/core/create-options.js';
+import { IDispatch } from '../../runtime/native/automation.js';
+import { oleaut32 } from '../../runtime/native/ole.js';
+import { consume, releasePointer, tryOutPointer, withInterface } from '../../runtime/native/unknown.js';
+import { findClass } from '../../runtime/registry/classes.js';
+import { notRegistered } from '../../runtime/registry/diagnosis.js';
+import { processArch } from '../../runtime/registry/executable.js';
+import { locateServer } from '../../runtime/registry/server-files.js';
+import { registeredTypeLibraries } from '../../runtime/registry/type-libraries.js';
+import { processBits } from '../../runtime/registry/views.js';
+import { mergeViews } from './registered-classes.js';
+import type { DoctorReport, Finding, RegisteredClass } from './results.js';
+
+/** Every Windows has it, in both bitnesses. */
+const SAMPLE_CLASS = 'Scripting.Dictionary';
+const REGKIND_NONE = 2;
+const OTHER_ARCH = processBits === 64 ? 'x86' : 'x64';
+
+type Trial = { readonly describesItself: boolean } | { readonly finding: Finding };
+
+export function examineMachine(): DoctorReport {
+  const facts = [`Node ${process.version} for ${processArch}, on Windows ${release()}.`];
+  const findings: Finding[] = [];
+  const record = (trial: Trial, fact: string): void =>
+    void ('finding' in trial ? findings.push(trial.finding) : facts.push(fact));
+  record(tryCreating(SAMPLE_CLASS, {}), `COM and { isolated: true } work: ${SAMPLE_CLASS} was created.`);
+  try {
+    const { node } = childProgram({ arch: OTHER_ARCH });
+    record(tryCreating(SAMPLE_CLASS, { arch: OTHER_ARCH }), `{ arch: '${OTHER_ARCH}' } works, with ${node}.`);
+  } catch (error) {
+    facts.push(`{ arch: '${OTHER_ARCH}' } is not set up; only some controls need it. ${(error as Error).message}`);
+  }
+  return { facts, findings };
+}
+
+export function examineClass(source: string): DoctorReport {
+  const clsid = classIdOf(source);
+  const entries = clsid === undefined ? [] : findClass(clsid);
+  if (entries.length === 0) return { facts: [], findings: [notRegistered(source)] };
+  const found = mergeViews(entries);
+  const facts = describeClass(nameOf(source), found);
+  const findings: Finding[] = [];
+
+  let trial = tryCreating(source, {});
+  let how = '';
+  if ('finding' in trial && trial.finding.problem === 'other-bitness') {
+    findings.push(trial.finding);
+    trial = tryCreating(source, { arch: OTHER_ARCH });
+    how = ` with { arch: '${OTHER_ARCH}' }`;
+  }
+  if ('finding' in trial) findings.push(trial.finding);
+  else facts.push(`It can be created${how}.`);
+
+  const library = findTypeLibrary(found);
+  if (library) facts.push(`Its type library is in ${library}.`);
+  else if ('describesItself' in trial && trial.describesItself) facts.push('The object gives its own type library.');
+  else if ('describesItself' in trial) findings.push(noTypeLibrary(nameOf(source)));
+  return { facts, findings };
+}
+
+function describeClass(name: string, { clsid, description, control, servers }: RegisteredClass): string[] {
+  return [
+    `${name} is the ${control ? 'control' : 'class'} ${clsid}${description ? `, "${description}"` : ''}.`,
+    ...servers.map(
+      ({ kind, bits, scope, path }) => `Its ${bits}-bit ${kind.toUpperCase()}, for this ${scope}, is ${path}.`,
+    ),
+  ];
+}
+
+function tryCreating(source: string, options: CreateOptions): Trial {
+  try {
+    return { describesItself: consume(createInChild(source, options).pointer, givesTypeInfo)! };
+  } catch (error) {
+    if (error instanceof CreationError && error.finding) return { finding: error.finding };
+    const [cause = '', ...cure] = (error as Error).message.split('\n');
+    const fallback = "Nothing is wrong with its registration or its files. Look the code up in the vendor's manual.";
+    return { finding: { problem: 'creation-failed', cause, cure: cure.join('\n') || fallback } };
+  }
+}
+
+function givesTypeInfo(pointer: number): boolean {
+  const gives = (dispatch: number): boolean => succeeds((out) => IDispatch.GetTypeInfo(dispatch, 0, 0, out));
+  return withInterface(pointer, IDispatch.iid, gives) ?? false;
+}
+
+function findTypeLibrary({ libid, servers }: RegisteredClass): string | undefined {
+  return [
+    ...(libid ? registeredTypeLibraries(libid).map(({ path }) => path) : []),
+    ...servers.flatMap(({ path, bits }) => locateServer(path, bits) ?? []),
+  ].find((path) => succeeds((out) => oleaut32.LoadTypeLibEx(path, REGKIND_NONE, out)));
+}
+
+function succeeds(call: (out: number) => number): boolean {
+  const pointer = tryOutPointer(call);
+  releasePointer(pointer);
+  return pointer !== 0;
+}
+
+function noTypeLibrary(name: string): Finding {
+  return {
+    problem: 'no-type-library',
+    cause: `${name} has no type library: none is registered, its file holds none, and the object gives none.`,
+    cure: 'If its vendor ships a .tlb, generate with "axgen --file". Otherwise use createObject and callMethod.',
+  };
+}

@@ -1,0 +1,40 @@
+import { inspect } from 'node:util';
+import type { CreateOptions } from '../core/create-options.js';
+
+type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
+
+const isText = (value: unknown): boolean => typeof value === 'string' && value !== '' && !value.includes('\0');
+
+const RULES: Record<keyof CreateOptions, Rule> = {
+  lcid: ['a locale identifier, such as 0x409', (value) => typeof value === 'number' && value === value >>> 0],
+  dll: ['a path', isText],
+  isolated: ['true or false', (value) => typeof value === 'boolean'],
+  arch: ["'x86', 'x64' or 'arm64'", (value) => value === 'x86' || value === 'x64' || value === 'arm64'],
+  nodePath: ['a path', isText],
+  server: ['the name of a machine', isText],
+  licenseKey: ['a string', (value) => typeof value === 'string'],
+  busyTimeout: ['a number of milliseconds, 0 or more', (value) => typeof value === 'number' && value >= 0],
+};
+
+export function needsChild({ isolated, arch, nodePath }: CreateOptions): boolean {
+  return isolated === true || arch !== undefined || nodePath !== undefined;
+}
+
+export function checkCreation(source: string, options: CreateOptions): void {
+  if (!isText(source)) throw new TypeError(`Expected a ProgID or a CLSID, and got ${inspect(source)}.`);
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(RULES, name)) {
+      throw new TypeError(`There is no option ${name}. The options are ${Object.keys(RULES).join(', ')}.`);
+    }
+    const [expected, accepts] = RULES[name as keyof CreateOptions];
+    if (value !== undefined && !accepts(value)) {
+      throw new TypeError(`The option ${name} must be ${expected}, and is ${inspect(value)}.`);
+    }
+  }
+  if (options.server !== undefined && (options.dll !== undefined || needsChild(options))) {
+    throw new TypeError('With server, that machine runs the object. Leave out dll, isolated, arch and nodePath.');
+  }
+  if (options.isolated === false && needsChild(options)) {
+    throw new TypeError('arch and nodePath need a child process. Leave out isolated: false.');
+  }
+}

@@ -1,0 +1,40 @@
+// The program of a child process: it creates one object for its parent, and serves calls until it is told to stop.
+import { writeSync } from 'node:fs';
+import { formatReply, openEvent, REQUEST_VARIABLE, type Reply, type Request } from '../activation/handshake.js';
+import { createHere, CreationError } from '../activation/in-process.js';
+import { exportObject } from '../activation/object-reference.js';
+import { ComError } from '../core/com-error.js';
+import { holdPump } from '../events/pump.js';
+import { kernel32, SYNCHRONIZE } from '../native/processes.js';
+import { consume } from '../native/unknown.js';
+import { waitOnThreadPool } from '../native/wait.js';
+
+const STANDARD_OUTPUT = 1;
+
+function create({ source, options }: Request): Reply {
+  try {
+    // The reference that goes to the parent keeps the object alive from here on.
+    return consume(createHere(source, options), (pointer) => {
+      return { reference: exportObject(pointer).toString('base64') };
+    })!;
+  } catch (error) {
+    if (error instanceof CreationError) return { hresult: error.hresult, finding: error.finding };
+    return error instanceof ComError ? { hresult: error.hresult } : { message: String(error) };
+  }
+}
+
+const request = JSON.parse(process.env[REQUEST_VARIABLE]!) as Request;
+// Programs that the server starts must inherit neither.
+delete process.env[REQUEST_VARIABLE];
+delete process.env['ELECTRON_RUN_AS_NODE'];
+// Ctrl+C reaches every process of a console, and the parent may still need its objects to clean up.
+process.on('SIGINT', () => {});
+
+const parent = kernel32.OpenProcess(SYNCHRONIZE, 0, request.parentId);
+const stop = openEvent(request.token, 'stop');
+writeSync(STANDARD_OUTPUT, formatReply(request.token, create(request)));
+kernel32.SetEvent(openEvent(request.token, 'replied'));
+
+holdPump({ dedicated: true });
+await waitOnThreadPool(parent === 0 ? [stop] : [stop, parent]);
+process.exit();
