@@ -11,7 +11,7 @@ export interface Detection {
 /** What one character says for a code page. A reading's score is the mean. */
 const Evidence = { typical: 1, common: 0.65, possible: 0.3, odd: -0.3, invalid: -2 } as const;
 /** Added to a score. An LCID is only a hint: it is often English whatever the text, or the build machine's. */
-const Prior = { locale: 0.25, western: 0.1 } as const;
+const Prior = { locale: 0.25, western: 0.04 } as const;
 const LEAST_CERTAIN_SCORE = 0.6;
 const LEAST_CERTAIN_LEAD = 0.08;
 const SAMPLE_LENGTH = 8192;
@@ -37,8 +37,10 @@ export function detectCodePage(texts: Iterable<string>, lcids: readonly number[]
     return { codepage: script.codepage, text, score: scoreOf(script, sample, text) + prior };
   });
   const best = readings.reduce((a, b) => (b.score > a.score ? b : a));
+  // Nearly any Western text is also some Central European text, and a warning on each would be noise.
+  const plainlyWestern = best.codepage === WESTERN && best.score > Evidence.typical;
   const rivalled = readings.some(({ text, score }) => text !== best.text && best.score - score < LEAST_CERTAIN_LEAD);
-  return { codepage: best.codepage, certain: best.score >= LEAST_CERTAIN_SCORE && !rivalled };
+  return { codepage: best.codepage, certain: plainlyWestern || (best.score >= LEAST_CERTAIN_SCORE && !rivalled) };
 }
 
 /** Whole words only, so that no character is cut in two. */
@@ -93,7 +95,7 @@ function symbolScore(symbol: string, run: string): number {
 function latinLetter(alphabet: string): LetterJudge {
   return (letter, run, amongAscii) => {
     if (run.length > (amongAscii ? 4 : 1)) return Evidence.odd;
-    if (!alphabet.includes(letter) && !alphabet.includes(letter.toLowerCase())) return Evidence.possible;
+    if (!alphabet.includes(letter) && !alphabet.includes(letter.toLowerCase())) return Evidence.odd;
     return run.length > 2 ? Evidence.common : Evidence.typical;
   };
 }
