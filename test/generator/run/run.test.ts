@@ -1,0 +1,106 @@
+import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { outcomeOf, runAxgen, startAxgen } from '../../support/scripts.js';
+import { folderWith } from '../../support/temporary-folder.js';
+
+const run = (files: Record<string, string>, ...args: string[]) => runAxgen(['run', ...args], { cwd: folderWith(files) });
+
+test('runs TypeScript on Windows Node, with `using`, enums and each way to import a .ts file', async () => {
+  const files = {
+    'package.json': '{ "type": "commonjs" }',
+    'a.ts': 'export enum A { One = 1 }',
+    'a.js': 'throw new Error("a stale build");',
+    'b/index.ts': 'export const b: number = 2;',
+    'c.mts': 'export const c = 3;',
+    'd.cjs': 'exports.d = 4;',
+    'main.ts': `
+      import { A } from './a.js';
+      import { b } from './b';
+      import { c } from './c.mjs';
+      import { d } from './d.cjs';
+      using last = { [Symbol.dispose]: () => console.log('disposed') };
+      console.log(process.platform, A.One, b, await c, d);`,
+  };
+  expect(await run(files, 'main.ts')).toEqual({ code: 0, stdout: 'win32 1 2 3 4\ndisposed\n', stderr: '' });
+});
+
+test("arguments after the script are the script's, and it starts in the caller's folder", async () => {
+  const args = ['--help', '--', '-x', 'a b', '', 'é日本', 'say "hi"\\', '*', '%PATH%', '007'];
+  const cwd = folderWith({
+    'sub/größe.mjs': `
+      import { writeFileSync } from 'node:fs';
+      writeFileSync('args.json', JSON.stringify(process.argv.slice(2)));
+      process.exitCode = 42;`,
+  });
+  expect(await runAxgen(['run', 'sub/größe.mjs', ...args], { cwd })).toEqual({ code: 42, stdout: '', stderr: '' });
+  expect(JSON.parse(readFileSync(join(cwd, 'args.json'), 'utf8'))).toEqual(args);
+});
+
+test('piped streams carry more than a pipe holds, and an exit loses none of it', async () => {
+  const script = `
+    import { text } from 'node:stream/consumers';
+    process.stdout.write(await text(process.stdin), () => process.exit());
+    console.error('é');`;
+  const input = 'línea\r\n\0\x1a\n'.repeat(100_000);
+  const child = startAxgen(['run', 'cat.mjs'], { cwd: folderWith({ 'cat.mjs': script }) });
+  const { stdout, ...rest } = await outcomeOf(child, input);
+  expect(rest).toEqual({ code: 0, stderr: 'é\n' });
+  expect(stdout === input).toBe(true);
+});
+
+test('a stack trace has the lines of the TypeScript source', async () => {
+  const source = 'interface Gone {\n  x: number;\n}\nfunction fail(): Gone {\n  throw new Error("no");\n}\nfail();';
+  const { code, stderr } = await run({ 'main.ts': source }, 'main.ts');
+  expect(code).toBe(1);
+  expect(stderr).toMatch(/at fail \(.*main\.ts:5:9\)/);
+});
+
+test('a syntax error names its place, and nothing runs', async () => {
+  const { code, stdout, stderr } = await run({ 'main.ts': 'console.log(1);\nconst = 2;' }, 'main.ts');
+  expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
+  expect(stderr).toMatch(/SyntaxError: .*\s+at .*main\.ts:2:7/);
+});
+
+test.each([
+  [['missing.ts'], /missing\.ts: there is no such file/],
+  [['notes.txt'], /Name a \.ts/],
+  [[], /Not enough/],
+])('run %j is bad usage', async (args, message) => {
+  expect(await run({ 'notes.txt': '' }, ...args)).toEqual({ code: 2, stdout: '', stderr: expect.stringMatching(message) });
+});
+
+// On Windows the console delivers Ctrl-C, and Node cannot send one.
+describe.skipIf(process.platform === 'win32')('under Wine', () => {
+  async function signalled(script: string, send: (pid: number) => void) {
+    const cwd = folderWith({ 'main.mjs': `${script}; setInterval(() => {}, 1000); console.log('ready');` });
+    const child = startAxgen(['run', 'main.mjs'], { cwd, detached: true });
+    await once(child.stdout!, 'data');
+    send(child.pid!);
+    return outcomeOf(child);
+  }
+
+  test('Ctrl-C ends a script with code 130, even one that is busy', async () => {
+    const outcome = await signalled('setImmediate(() => { for (;;); })', (pid) => process.kill(pid, 'SIGINT'));
+    expect(outcome.code).toBe(130);
+  });
+
+  test('a script that handles Ctrl-C gets it once, and chooses its code', async () => {
+    const script = `process.on('SIGINT', () => { console.log('caught'); setTimeout(() => process.exit(0), 500); })`;
+    const outcome = await signalled(script, (pid) => process.kill(-pid, 'SIGINT'));
+    expect(outcome).toEqual({ code: 0, stdout: 'caught\n', stderr: '' });
+  });
+
+  test('SIGTERM ends the script too', async () => {
+    expect((await signalled('', (pid) => process.kill(pid, 'SIGTERM'))).code).toBe(143);
+  });
+
+  test('without Wine, it says how to install it and fetches nothing', async () => {
+    const cwd = folderWith({ 'main.mjs': '' });
+    const { code, stderr } = await runAxgen(['run', 'main.mjs'], { cwd, env: { ...process.env, PATH: cwd, AXGEN_CACHE: cwd } });
+    expect(code).toBe(2);
+    expect(stderr).toMatch(/Wine is not installed[^]*apt-get install/);
+    expect(existsSync(join(cwd, 'packages'))).toBe(false);
+  });
+});
