@@ -18,7 +18,13 @@ function project(test: TestUserConfig): TestProjectInlineConfiguration {
         { find: /^axgen\/runtime$/, replacement: inCheckout('runtime/index.ts') },
       ],
     },
-    test: { testTimeout: 120_000, hookTimeout: 120_000, execArgv: ['--expose-gc'], ...test },
+    test: {
+      runner: 'test/support/runner/skipping-runner.ts',
+      testTimeout: 120_000,
+      hookTimeout: 120_000,
+      execArgv: ['--expose-gc'],
+      ...test,
+    },
   };
 }
 

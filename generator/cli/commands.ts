@@ -10,27 +10,42 @@ import { printResult } from './print.js';
 type Start = (work: () => Promise<number>) => void;
 
 const HELP_WIDTH = 100;
-const REPEATABLE = new Set(['_', 'lib-path', 'libPath']);
+const REPEATABLE = new Set(['_', 'lib-path', 'libPath', 'args']);
 
 function defineCommands(parser: Argv, start: Start): Argv {
-  return parser.command(
-    '$0 [source] [name]',
-    'Write a typed wrapper for a ProgID, CLSID or file; with none, regenerate all',
-    (command) =>
-      command
-        .positional('source', { type: 'string', describe: 'A ProgID, a CLSID or a file' })
-        .positional('name', { type: 'string', describe: 'A name for its class' })
-        .options({ ...sourceFlags, ...outputFlags, ...regenerationFlags })
-        .example([
-          ['$0 --progid Scripting.Dictionary', 'Wrap a registered library'],
-          ['$0 --file Flash.ocx --out src/com', 'Wrap a file, on any system'],
-          ['$0 Shell.Explorer.2 Browser', 'Wrap a control and name its class'],
-          ['$0 --project tsconfig.json --fix', 'Regenerate all, and apply renames to your code'],
-          ['$0 --check', 'Fail if a wrapper is out of date'],
-        ])
-        .epilogue('Exit codes: 0 done; 1 out of date, or a breaking difference; 2 bad usage or input.'),
-    (args) => start(async () => (await import('./generate.js')).generateCommand(args)),
-  );
+  return parser
+    .command(
+      '$0 [source] [name]',
+      'Write a typed wrapper for a ProgID, CLSID or file; with none, regenerate all',
+      (command) =>
+        command
+          .positional('source', { type: 'string', describe: 'A ProgID, a CLSID or a file' })
+          .positional('name', { type: 'string', describe: 'A name for its class' })
+          .options({ ...sourceFlags, ...outputFlags, ...regenerationFlags })
+          .example([
+            ['$0 --progid Scripting.Dictionary', 'Wrap a registered library'],
+            ['$0 --file Flash.ocx --out src/com', 'Wrap a file, on any system'],
+            ['$0 Shell.Explorer.2 Browser', 'Wrap a control and name its class'],
+            ['$0 --project tsconfig.json --fix', 'Regenerate all, and apply renames to your code'],
+            ['$0 --check', 'Fail if a wrapper is out of date'],
+          ])
+          .epilogue('Exit codes: 0 done; 1 out of date, or a breaking difference; 2 bad usage or input.'),
+      (args) => start(async () => (await import('./generate.js')).generateCommand(args)),
+    )
+    .command(
+      'run <script> [args..]',
+      'Run a .ts or .js file with COM: directly on Windows, else under Wine',
+      (command) =>
+        command
+          .positional('script', { type: 'string', demandOption: true, describe: 'The file to run' })
+          .positional('args', { type: 'string', array: true, describe: 'Passed to the script as they are' })
+          .example('$0 run report.ts --month 3', 'Run a script, and end with its exit code'),
+      ({ script, args = [] }) => start(() => runScript(script, args)),
+    );
+}
+
+async function runScript(script: string, args: readonly string[]): Promise<number> {
+  return (await import('./run.js')).runScriptCommand(script, args);
 }
 
 function refuseRepeats(args: Record<string, unknown>): true {
@@ -41,6 +56,9 @@ function refuseRepeats(args: Record<string, unknown>): true {
 
 /** Parses the arguments and runs their command. Gives the exit code. */
 export async function runCommand(argv: readonly string[]): Promise<number> {
+  const [name, script, ...scriptArgs] = argv;
+  // What follows the script is the script's, even `--help`, so the parser must not see it.
+  if (name === 'run' && script && !script.startsWith('-')) return runScript(script, scriptArgs);
   let work = (): Promise<number> => Promise.resolve(ExitCode.Done);
   const parser = defineCommands(yargs(), (chosen) => (work = chosen))
     .scriptName('axgen')

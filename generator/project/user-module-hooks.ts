@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import type { LoadHook, ResolveHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { transpile } from '../run/transpile.js';
+import { transpile } from '../loader/transpile.js';
 import { readText } from './text-file.js';
 
 const MARK = /\?axgen=\d+$/;

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { cacheFolder } from '../run/cache-folder.js';
+import { cacheFolder } from '../loader/cache-folder.js';
 import { WineUnavailableError } from './unavailable-error.js';
 
 /** Receives a line about a slow, first-time step. */

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../model/input-error.js';
-import { typeScriptFlags } from '../run/flags.js';
+import { typeScriptFlags } from './typescript-flags.js';
 import type { Progress } from './cache.js';
 import { prepareWindowsNode } from './launcher.js';
 import { toWindowsPath, toWindowsUrl } from './paths.js';

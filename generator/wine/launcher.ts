@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readFileSync } from 'node:fs';
-import { cacheFolder } from '../run/cache-folder.js';
+import { cacheFolder } from '../loader/cache-folder.js';
 import { cachedWindowsPackage, type Progress } from './cache.js';
 import { toWindowsPath, toWindowsUrl } from './paths.js';
 import { ensurePrefix, findWine, prefixFolder, wineEnvironment } from './wine.js';

@@ -1,4 +1,4 @@
-import { execFile, spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
@@ -28,8 +28,18 @@ const usualLibraries = ['ole32', 'oleaut32', 'uuid', 'user32', 'gdi32', 'advapi3
 /** Where Debian keeps the system's IDL files and stdole2.tlb. */
 const wineFolders = ['/usr/include/wine/wine/windows', '/usr/lib/x86_64-linux-gnu/wine/x86_64-windows'];
 
-export function compilersInstalled(): boolean {
-  return ['widl', `${targets.x64}-gcc`].every((program) => !spawnSync(program, ['--version']).error);
+/** Only Windows may lack a compiler: elsewhere the tests install it. The runner skips whatever throws this. */
+export class NoCompilerError extends Error {
+  override readonly name = 'NoCompilerError';
+}
+
+async function runTool(program: string, args: string[], cwd: string): Promise<{ stderr: string }> {
+  try {
+    return await promisify(execFile)(program, args, { cwd });
+  } catch (error) {
+    const isMissing = process.platform === 'win32' && (error as NodeJS.ErrnoException).code === 'ENOENT';
+    throw isMissing ? new NoCompilerError(`it needs a fixture, and ${program} is not on the path`) : error;
+  }
 }
 
 /** Gives the folder of the results, relative to the checkout. */
@@ -42,7 +52,7 @@ export function compileFixture(spec: FixtureSpec): Promise<string> {
   const flags = [...['.', ...folders].map((path) => `-I${path}`), ...(spec.defines ?? []).map((name) => `-D${name}`)];
 
   return cachedBuild('fixtures', spec, inputs, async (folder) => {
-    const run = (program: string, ...args: string[]) => promisify(execFile)(program, args, { cwd: folder });
+    const run = (program: string, ...args: string[]) => runTool(program, args, folder);
     const system = wineFolders.filter(existsSync).flatMap((path) => [`-I${path}`, `-L${path}`]);
     const widlFlags = [spec.arch === 'x86' ? '--win32' : '--win64', ...flags, '-L.', ...system];
     for (const idl of idls) {

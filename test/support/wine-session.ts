@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { cacheFolder } from '../../generator/run/cache-folder.js';
+import { cacheFolder } from '../../generator/loader/cache-folder.js';
 import { prepareWindowsNode } from '../../generator/wine/launcher.js';
 import { startServices } from '../../generator/wine/wine.js';
 import { inCheckout } from './checkout.js';

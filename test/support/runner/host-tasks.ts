@@ -1,7 +1,6 @@
 import type { Plugin } from 'vitest/config';
 import { compileFixture } from '../compile-fixture.js';
 import { generateWrapper } from '../generate-wrapper.js';
-import { underWine } from '../checkout.js';
 
 const tasks = { compileFixture, generateWrapper };
 const prefix = 'virtual:host-task/';
@@ -22,7 +21,7 @@ export async function onHost<Name extends keyof typeof tasks>(
   name: Name,
   argument: Parameters<(typeof tasks)[Name]>[0],
 ): Promise<string> {
-  if (!underWine) return tasks[name](argument as never);
+  if (!process.env.AXGEN_WINE_WORKER) return tasks[name](argument as never);
   const id = prefix + Buffer.from(JSON.stringify([name, argument])).toString('base64url');
   return (await import(/* @vite-ignore */ id)).default;
 }

@@ -30,7 +30,7 @@ class WineWorker extends EventEmitter implements PoolWorker {
     const worker = toWindowsPath(inCheckout('test/support/runner/wine-worker.js'));
     const port = String((server.address() as AddressInfo).port);
     const child = node.spawn(['--expose-gc', worker, port], {
-      env: this.#options.env,
+      env: { ...this.#options.env, AXGEN_WINE_WORKER: '1' },
       stdio: ['ignore', 'pipe', 'pipe'],
     });
     this.#child = child;

@@ -7,11 +7,11 @@ import { join } from 'node:path';
 import { isatty } from 'node:tty';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../model/input-error.js';
-import type { Progress } from '../wine/cache.js';
-import { prepareWindowsNode, type WindowsNode } from '../wine/launcher.js';
-import { toWindowsPath, toWindowsUrl } from '../wine/paths.js';
-import { startServices } from '../wine/wine.js';
-import { typeScriptFlags } from './flags.js';
+import type { Progress } from './cache.js';
+import { prepareWindowsNode, type WindowsNode } from './launcher.js';
+import { toWindowsPath, toWindowsUrl } from './paths.js';
+import { startServices } from './wine.js';
+import { typeScriptFlags } from './typescript-flags.js';
 
 /** A shell reports an end by a signal as this plus the signal's number. */
 const SIGNAL_EXIT_BASE = 128;

@@ -5,7 +5,8 @@ import { describe, expect, test } from 'vitest';
 import { outcomeOf, runAxgen, startAxgen } from '../../support/scripts.js';
 import { folderWith } from '../../support/temporary-folder.js';
 
-const run = (files: Record<string, string>, ...args: string[]) => runAxgen(['run', ...args], { cwd: folderWith(files) });
+const run = (files: Record<string, string>, ...args: string[]) =>
+  runAxgen(['run', ...args], { cwd: folderWith(files) });
 
 test('runs TypeScript on Windows Node, with `using`, enums and each way to import a .ts file', async () => {
   const files = {
@@ -68,7 +69,11 @@ test.each([
   [['notes.txt'], /Name a \.ts/],
   [[], /Not enough/],
 ])('run %j is bad usage', async (args, message) => {
-  expect(await run({ 'notes.txt': '' }, ...args)).toEqual({ code: 2, stdout: '', stderr: expect.stringMatching(message) });
+  expect(await run({ 'notes.txt': '' }, ...args)).toEqual({
+    code: 2,
+    stdout: '',
+    stderr: expect.stringMatching(message),
+  });
 });
 
 // On Windows the console delivers Ctrl-C, and Node cannot send one.
@@ -98,7 +103,10 @@ describe.skipIf(process.platform === 'win32')('under Wine', () => {
 
   test('without Wine, it says how to install it and fetches nothing', async () => {
     const cwd = folderWith({ 'main.mjs': '' });
-    const { code, stderr } = await runAxgen(['run', 'main.mjs'], { cwd, env: { ...process.env, PATH: cwd, AXGEN_CACHE: cwd } });
+    const { code, stderr } = await runAxgen(['run', 'main.mjs'], {
+      cwd,
+      env: { ...process.env, PATH: cwd, AXGEN_CACHE: cwd },
+    });
     expect(code).toBe(2);
     expect(stderr).toMatch(/Wine is not installed[^]*apt-get install/);
     expect(existsSync(join(cwd, 'packages'))).toBe(false);
