@@ -1,0 +1,23 @@
+import { ESLint } from 'eslint';
+import { expect, test } from 'vitest';
+import { inCheckout } from '../support/checkout.js';
+
+const eslint = new ESLint({ cwd: inCheckout() });
+
+test.each([
+  ['runtime/native/x.ts', 'koffi', true],
+  ['runtime/call/x.ts', '../native/ole.js', true],
+  ['generator/read/live/x.ts', '../../../runtime/native/ole.js', true],
+  ['runtime/call/x.ts', 'koffi', false],
+  ['generator/read/live/x.ts', 'koffi', false],
+  ['runtime/native/x.ts', '../core/com-error.js', false],
+  ['runtime/hosting/x.ts', '../index.js', false],
+  ['runtime/index.ts', '../generator/index.js', false],
+  ['runtime/values/x.ts', 'yargs', false],
+  ['generator/read/file/x.ts', '../../plan/plan.js', false],
+])('%s importing %s: allowed is %s', async (file, specifier, allowed) => {
+  const [result] = await eslint.lintText(`export * from '${specifier}';\n`, { filePath: inCheckout(file) });
+  expect(result!.messages.map(({ ruleId }) => ruleId)).toEqual(
+    allowed ? [] : ['@typescript-eslint/no-restricted-imports'],
+  );
+});
