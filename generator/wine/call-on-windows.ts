@@ -48,6 +48,7 @@ export async function callOnWindows<Result>(
     return reply.value as Result;
   } finally {
     await log.close();
-    await rm(folder, { recursive: true, force: true });
+    // On Windows, a process that the call started may still hold the log. That must not cost the answer.
+    await rm(folder, { recursive: true, force: true }).catch(() => {});
   }
 }

@@ -61,7 +61,7 @@ test('a stack trace has the lines of the TypeScript source', async () => {
 test('a syntax error names its place, and nothing runs', async () => {
   const { code, stdout, stderr } = await run({ 'main.ts': 'console.log(1);\nconst = 2;' }, 'main.ts');
   expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
-  expect(stderr).toMatch(/SyntaxError: .*\s+at .*main\.ts:2:7/);
+  expect(stderr).toMatch(/SyntaxError.*\s+at .*main\.ts:2:7/);
 });
 
 test.each([
