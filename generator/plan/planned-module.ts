@@ -32,7 +32,7 @@ export interface PlannedModule {
   readonly moduleName: string;
   /** The class to show in an import line, if the library has any. */
   readonly mainClass?: string;
-  /** The names of the modules that this one imports. */
+  /** The names of the modules that this one imports or takes types from. */
   readonly dependencies: readonly string[];
   readonly names: readonly PlannedName[];
   readonly pinned: PinnedNames;

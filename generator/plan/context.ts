@@ -1,0 +1,192 @@
+import type { CoclassType, Library, LibraryFunction, LibraryType } from '../model/library.js';
+import type { FoundType, TypeLookup } from '../model/lookup.js';
+import { Name, NameAllocator, Rank, Scope, type NameRequest } from './allocator.js';
+import type { Outline } from './class-body.js';
+import type { TypeResolver } from './com-types.js';
+import type { Declaration } from './declarations.js';
+import { History } from './history.js';
+import { chosenClass } from './main-class.js';
+import { namingRules } from './naming.js';
+import type { NamingRules, PlanOptions } from './options.js';
+import { OverrideIndex } from './overrides.js';
+import type { NameRole, PlannedName } from './planned-module.js';
+import { LIBRARY_CONSTANT, RESERVED_IN_MODULES, type RuntimeName } from './reserved-names.js';
+import { commentText, identifier } from './source-text.js';
+
+/** The modules that are planned together. */
+export interface ModuleSet {
+  readonly lookup: TypeLookup;
+  readonly types: TypeResolver;
+  /** The module of a library. From now on it is part of the output, and its types have their names. */
+  require(library: Library): ModuleContext;
+  isOmitted(found: FoundType): boolean;
+}
+
+export interface MemberNameRequest extends Omit<NameRequest, 'key' | 'previousKey'> {
+  readonly type: LibraryType;
+  readonly member: string;
+  readonly role: NameRole;
+  /** The declaration that has the member. */
+  readonly owner: LibraryType;
+}
+
+interface Described {
+  readonly name: string;
+  readonly help?: string;
+  readonly hidden?: true;
+  readonly restricted?: true;
+}
+
+/** The state of one module while it is planned: its names, its imports and what it declares. */
+export class ModuleContext {
+  readonly set: ModuleSet;
+  readonly library: Library;
+  readonly options: PlanOptions;
+  readonly moduleName: string;
+  readonly chosenClass: CoclassType | undefined;
+  readonly rules: NamingRules;
+  readonly overrides: OverrideIndex;
+  readonly history: History;
+  readonly allocator: NameAllocator;
+  readonly scope = new Scope(RESERVED_IN_MODULES);
+  readonly typeNames = new Map<LibraryType, Name>();
+  readonly functionNames = new Map<LibraryFunction, Name>();
+  readonly recordInputs = new Map<LibraryType, string | undefined>();
+  readonly declarations: Declaration[] = [];
+  /** What the summary says of each type. */
+  readonly outlines = new Map<LibraryType, { base?: string | undefined; outlines: readonly Outline[] }>();
+  readonly warnings = new Set<string>();
+  readonly runtimeValues = new Set<RuntimeName>();
+  readonly runtimeTypes = new Set<RuntimeName>();
+  /** The namespace under which each other module is imported. */
+  readonly imports = new Map<ModuleContext, string>();
+  /** The other modules that this one's text depends on. */
+  readonly dependencies = new Set<ModuleContext>();
+  /** The other modules whose classes this one extends. */
+  readonly extended = new Set<ModuleContext>();
+  readonly #members: { request: MemberNameRequest; name: Name }[] = [];
+
+  constructor(set: ModuleSet, library: Library, options: PlanOptions, moduleName: string) {
+    this.set = set;
+    this.library = library;
+    this.options = options;
+    this.moduleName = moduleName;
+    this.chosenClass = chosenClass(library, options);
+    this.rules = namingRules(options.naming);
+    this.overrides = new OverrideIndex(library, set.lookup, options.overrides);
+    this.history = new History(options.previous?.library);
+    this.allocator = new NameAllocator(options.previous?.pinned);
+  }
+
+  runtimeType(name: RuntimeName): string {
+    this.runtimeTypes.add(name);
+    return name;
+  }
+
+  runtimeValue(name: RuntimeName): string {
+    this.runtimeValues.add(name);
+    return name;
+  }
+
+  /** The module's `LibraryBuilder`. */
+  builder(): string {
+    this.runtimeValue('defineLibrary');
+    return LIBRARY_CONSTANT;
+  }
+
+  nameOf(type: LibraryType): Name {
+    const name = this.typeNames.get(type);
+    if (!name) throw new Error(`${type.name} is not declared in ${this.moduleName}.`);
+    return name;
+  }
+
+  /** How this module spells a type, its own or another's. */
+  reference({ library, type }: FoundType): string {
+    const home = this.set.require(library);
+    return this.qualify(home, home.nameOf(type).text);
+  }
+
+  qualify(home: ModuleContext, name: string): string {
+    if (home === this) return name;
+    const namespace = this.imports.get(home) ?? this.scope.take(home.moduleName);
+    this.imports.set(home, namespace);
+    this.dependencies.add(home);
+    return `${namespace}.${name}`;
+  }
+
+  requestMemberName(request: MemberNameRequest): Name {
+    const { type, member, role, owner } = request;
+    const formerOwner = owner === type ? '' : this.history.typeName(owner);
+    const formerPath = formerOwner === undefined ? undefined : this.#formerPath(type, member);
+    const key = (ownerName: string | undefined, path: string): string =>
+      owner === type ? `${role} ${path}` : `${role} ${path} in ${ownerName}`;
+    const name = this.allocator.request({
+      scope: request.scope,
+      wanted: request.wanted,
+      rank: request.rank,
+      harmless: request.harmless ?? false,
+      key: key(owner.name, `${type.name}.${member}`),
+      previousKey: formerPath && key(formerOwner, formerPath),
+    });
+    this.recordMemberName(request, name);
+    return name;
+  }
+
+  /** Names a field at once: a record's layout is fixed, so no newcomer can come before it. */
+  nameField(type: LibraryType, member: string, scope: Scope, wanted: string): string {
+    const name = new Name();
+    name.text = scope.take(wanted);
+    this.recordMemberName({ type, owner: type, member, role: 'field', scope, wanted, rank: Rank.declared }, name);
+    return name.text;
+  }
+
+  recordMemberName(request: MemberNameRequest, name: Name): void {
+    this.#members.push({ request, name });
+  }
+
+  /** Another library's past is not known here, so its members count as having been there. */
+  #formerPath(type: LibraryType, member: string): string | undefined {
+    const isOwn = this.typeNames.has(type) || this.library.types.includes(type);
+    return isOwn ? this.history.memberPath(type, member) : `${type.name}.${member}`;
+  }
+
+  /** JSDoc for something that the library describes: its help, further sentences, its COM name and whether it is hidden. */
+  doc(item: Described, ...notes: readonly (string | false | undefined)[]): string {
+    const hidden = item.restricted ? 'Restricted. @hidden' : item.hidden && '@hidden';
+    return [this.help(item), ...notes, `COM: \`${commentText(item.name)}\`.`, hidden].filter(Boolean).join(' ');
+  }
+
+  help({ help }: { readonly help?: string }): string | undefined {
+    const text = help === undefined || this.options.docs === false ? '' : commentText(help);
+    if (text === '') return undefined;
+    return /[\p{L}\p{N})]$/u.test(text) ? `${text}.` : text;
+  }
+
+  /** Says so where a name that the user chose could not be given. */
+  checkChosenName(chosen: string, name: Name): void {
+    if (name.text === chosen) return;
+    const reason = identifier(chosen) === chosen ? 'is reserved or taken' : 'is not an identifier';
+    this.warnings.add(`The name "${chosen}" ${reason}, so ${this.moduleName} uses "${name.text}".`);
+  }
+
+  /** Every name that users write. Valid once the allocator has settled. */
+  plannedNames(): PlannedName[] {
+    const types = [...this.typeNames].map(([type, name]): PlannedName => ({
+      type: type.name,
+      role: 'type',
+      name: name.text,
+    }));
+    const members = this.#members.map(({ request: { type, member, role, owner, scope }, name }): PlannedName => {
+      const ownerName = scope === this.scope ? undefined : this.typeNames.get(owner)?.text;
+      return { type: type.name, member, role, ...(ownerName !== undefined && { owner: ownerName }), name: name.text };
+    });
+    return [...types, ...members];
+  }
+
+  /** The members whose names the user chose. */
+  chosenMemberNames(): { chosen: string; name: Name }[] {
+    return this.#members
+      .filter(({ request }) => request.rank === Rank.chosen)
+      .map(({ request, name }) => ({ chosen: request.wanted, name }));
+  }
+}

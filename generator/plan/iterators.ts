@@ -1,0 +1,73 @@
+import type { ClassBody } from './class-body.js';
+import { isObject, isScalar, scalar } from './com-types.js';
+import type { ModuleContext } from './context.js';
+import type { ComMember } from './members.js';
+import { classOf, overriddenType } from './override-types.js';
+import { isRequired, passedArguments, type Signature } from './signatures.js';
+import { outputType } from './spelling.js';
+
+const DISPID_VALUE = 0;
+const DISPID_NEWENUM = -4;
+
+const readerOf = (member: ComMember): Signature | undefined => member.get ?? member.method;
+
+/** Whether the member gives the enumerator of a collection. */
+export function isEnumerator(member: ComMember): boolean {
+  const reader = readerOf(member);
+  if (!reader || passedArguments(reader).some(isRequired)) return false;
+  const { dispid, name } = reader.function;
+  const givesObject = isObject(reader.result) || isScalar(reader.result, 'variant');
+  return givesObject && (dispid === DISPID_NEWENUM || name.toLowerCase() === '_newenum');
+}
+
+/**
+ * Adds `[Symbol.iterator]`. `target` calls the enumerator member. A library does not say what that enumerates, so
+ * the item type is the one that an override gives it, or else that of the collection's `Item`, among `members`.
+ */
+export function addIterator(
+  body: ClassBody,
+  enumerator: ComMember,
+  target: string,
+  members: readonly ComMember[],
+): void {
+  const { context } = body;
+  const inherited = body.itemType;
+  // Only a narrower type than the base's can be declared, and the base's iterator serves as well as ours.
+  if (inherited !== undefined && inherited !== 'Variant') return;
+  const item = overriddenItem(context, enumerator) ?? inferredItem(context, members);
+  body.itemType = item.type;
+  body.members.push({
+    template: 'iterator',
+    override: inherited !== undefined,
+    doc: 'Iterates the collection.',
+    item: item.type,
+    call: `${context.builder()}.iterate(${target})${item.wrapper ? `, ${item.wrapper}` : ''})`,
+  });
+}
+
+interface Item {
+  readonly type: string;
+  readonly wrapper?: string | undefined;
+}
+
+function overriddenItem(context: ModuleContext, { override }: ComMember): Item | undefined {
+  const text = context.overrides.useType(override);
+  const type = override && text !== undefined && overriddenType(context, override.key, text, scalar('variant'));
+  return type ? { type: type.text, wrapper: type.narrowTo && context.reference(type.narrowTo) } : undefined;
+}
+
+function inferredItem(context: ModuleContext, members: readonly ComMember[]): Item {
+  const indexers = members.filter((member) => {
+    const reader = readerOf(member);
+    return reader !== undefined && reader.result.kind !== 'void' && passedArguments(reader).length > 0;
+  });
+  const indexer =
+    indexers.find(({ described }) => described.name.toLowerCase() === 'item') ??
+    indexers.find(({ described }) => described.dispid === DISPID_VALUE);
+  const overridden = indexer && overriddenItem(context, indexer);
+  if (overridden) return overridden;
+  const result = indexer && readerOf(indexer)?.result;
+  if (!result || !(isObject(result) || isScalar(result, 'bstr'))) return { type: context.runtimeType('Variant') };
+  const wrapper = classOf(result);
+  return { type: outputType(context, result), wrapper: wrapper && context.reference(wrapper) };
+}

@@ -1,0 +1,51 @@
+import { InputError } from '../model/input-error.js';
+import type { CoclassType, Library } from '../model/library.js';
+import type { ModuleContext } from './context.js';
+import type { PlanOptions } from './options.js';
+
+function coclassesOf(library: Library): CoclassType[] {
+  return library.types.filter((type) => type.kind === 'coclass');
+}
+
+/** Controls, else creatable classes, else all: whichever is the first to hold any. Hidden ones count last. */
+function candidates(library: Library): CoclassType[] {
+  const all = coclassesOf(library);
+  const visible = all.filter(({ hidden }) => !hidden);
+  const groups = [visible.filter((type) => type.control), visible.filter((type) => type.creatable), visible, all];
+  return groups.find((group) => group.length > 0) ?? [];
+}
+
+/** `Excel.Application.16` names the class `Application`, and `KHOpenAPI.KHOpenAPICtrl.1` none. */
+function namedByProgid(library: Library, progid: string | undefined): CoclassType | undefined {
+  const name = progid?.split('.')[1]?.toLowerCase();
+  return coclassesOf(library).find((type) => type.name.toLowerCase() === name);
+}
+
+/** The coclass that the user means: the one that `className` and `progid` apply to. */
+export function chosenClass(library: Library, { clsid, progid, className }: PlanOptions): CoclassType | undefined {
+  const byClsid =
+    clsid === undefined ? undefined : coclassesOf(library).find(({ guid }) => guid === clsid.toUpperCase());
+  const all = candidates(library);
+  const chosen = byClsid ?? namedByProgid(library, progid) ?? (all.length === 1 ? all[0] : undefined);
+  if (chosen || className === undefined) return chosen;
+  if (all.length === 0) throw new InputError(`${library.name} has no coclass that could be called ${className}.`);
+  const names = all.map(({ name }) => name).join(', ');
+  throw new InputError(
+    `It is not clear which class of ${library.name} is to be called ${className}: ${names}. Choose one with --clsid.`,
+  );
+}
+
+/** The coclass to show in an example. */
+export function exampleClass(context: ModuleContext): CoclassType | undefined {
+  const all = candidates(context.library);
+  const preferred = [
+    context.chosenClass,
+    coclassesOf(context.library).find(({ name }) => name === 'Application'),
+    ...all,
+  ];
+  return preferred.find((type) => type && context.typeNames.has(type));
+}
+
+export function progidOf({ options, chosenClass: chosen }: ModuleContext, type: CoclassType): string | undefined {
+  return (type === chosen ? options.progid : undefined) ?? options.progids?.[type.guid ?? ''];
+}

@@ -1,0 +1,106 @@
+import type { Library, LibraryType } from '../model/library.js';
+import type { TypeLookup } from '../model/lookup.js';
+import { membersOf } from './history.js';
+import type { Override, Overrides, ParameterOverride } from './options.js';
+
+/** An override, with the key that the user gave it. */
+export interface MatchedOverride extends Override {
+  readonly key: string;
+}
+
+/** Those called `name`. COM ignores case, so failing those, the ones that differ from it only in case. */
+export function named<Item extends { readonly name: string }>(items: readonly Item[], name: string): Item[] {
+  const exact = items.filter((item) => item.name === name);
+  return exact.length > 0 ? exact : items.filter((item) => item.name.toLowerCase() === name.toLowerCase());
+}
+
+/** Ties a user's overrides to the types and members that they name, and tells which had no effect. */
+export class OverrideIndex {
+  readonly #library: Library;
+  readonly #lookup: TypeLookup;
+  readonly #types = new Map<LibraryType, MatchedOverride>();
+  readonly #members = new Map<LibraryType, Map<string, MatchedOverride>>();
+  /** What is still to be applied, by the path of each setting. */
+  readonly #pending = new Map<string, string>();
+
+  constructor(library: Library, lookup: TypeLookup, overrides: Overrides = {}) {
+    this.#library = library;
+    this.#lookup = lookup;
+    for (const [key, override] of Object.entries(overrides)) {
+      const matched = { ...override, key };
+      if (this.#match(matched)) this.#expect(matched);
+      else this.#pending.set(key, `The override "${key}" matches nothing in ${library.name}.`);
+    }
+  }
+
+  ofType(type: LibraryType): MatchedOverride | undefined {
+    return this.#types.get(type);
+  }
+
+  ofMember(type: LibraryType, member: string): MatchedOverride | undefined {
+    return this.#members.get(type)?.get(member);
+  }
+
+  /** The override of a parameter, which now counts as applied. */
+  useParameter(override: MatchedOverride | undefined, parameter: string): ParameterOverride | undefined {
+    if (!override?.parameters) return undefined;
+    const entries = Object.entries(override.parameters).map(([name, settings]) => ({ name, settings }));
+    const [entry] = named(entries, parameter);
+    if (entry) this.#pending.delete(`${override.key}(${entry.name})`);
+    return entry?.settings;
+  }
+
+  /** The type that an override gives a result, which now counts as applied. */
+  useType(override: MatchedOverride | undefined): string | undefined {
+    if (override) this.#pending.delete(`${override.key}:type`);
+    return override?.type;
+  }
+
+  unapplied(): string[] {
+    return [...this.#pending.values()];
+  }
+
+  #expect({ key, type, parameters = {}, omit }: MatchedOverride): void {
+    if (omit) return;
+    if (type !== undefined) this.#pending.set(`${key}:type`, `The override "${key}" sets a type, but has no result.`);
+    for (const name of Object.keys(parameters)) {
+      this.#pending.set(`${key}(${name})`, `The override "${key}" names a parameter "${name}" that is not there.`);
+    }
+  }
+
+  #match(override: MatchedOverride): boolean {
+    const [typeName = '', ...rest] = override.key.split('.');
+    const types = named(this.#library.types, typeName);
+    if (rest.length === 0) {
+      for (const type of types) this.#types.set(type, override);
+      return types.length > 0;
+    }
+    let found = false;
+    for (const holder of types.flatMap((type) => this.#holdersOf(type))) {
+      for (const { name } of named(membersOf(holder), rest.join('.'))) {
+        const members = this.#members.get(holder) ?? new Map<string, MatchedOverride>();
+        const earlier = members.get(name);
+        if (earlier && earlier !== override) {
+          this.#pending.set(earlier.key, `The override "${earlier.key}" is replaced by "${override.key}".`);
+        }
+        this.#members.set(holder, members.set(name, override));
+        found = true;
+      }
+    }
+    return found;
+  }
+
+  /** The types that declare what a user sees as the members of `type`. */
+  #holdersOf(type: LibraryType): LibraryType[] {
+    const refs = type.kind === 'coclass' ? type.interfaces.map((entry) => entry.type) : [];
+    if (type.kind === 'alias') refs.push(type.target);
+    const direct = refs.flatMap((ref) => {
+      const { library, type: target } = this.#lookup.followAliases(ref, this.#library);
+      return target && library === this.#library ? [target] : [];
+    });
+    return [type, ...direct].flatMap((holder) => {
+      const bases = holder.kind === 'interface' ? this.#lookup.basesOf(holder, this.#library) : [];
+      return [holder, ...bases.filter(({ library }) => library === this.#library).map((base) => base.type)];
+    });
+  }
+}

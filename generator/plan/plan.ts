@@ -1,0 +1,84 @@
+import type { Library } from '../model/library.js';
+import { TypeLookup, type FoundType } from '../model/lookup.js';
+import { stdole, STDOLE_LIBID } from '../model/stdole.js';
+import { ClassPlanner } from './classes.js';
+import { TypeResolver } from './com-types.js';
+import { ModuleContext, type ModuleSet } from './context.js';
+import type { ModulePlan } from './declarations.js';
+import { takeModuleName } from './module-names.js';
+import { finishModule, nameTypes, planDeclarations } from './module.js';
+import type { ModuleInput } from './options.js';
+
+export type { ModulePlan } from './declarations.js';
+
+class Planner implements ModuleSet {
+  readonly lookup: TypeLookup;
+  readonly types: TypeResolver;
+  readonly #contexts = new Map<Library, ModuleContext>();
+  /** Grows while it is walked, as modules turn out to need others. */
+  readonly #required = new Set<ModuleContext>();
+  readonly #settled = new Set<ModuleContext>();
+
+  constructor(inputs: readonly ModuleInput[]) {
+    this.lookup = new TypeLookup(inputs.map(({ library }) => library));
+    this.types = new TypeResolver(this.lookup, (found) => this.isOmitted(found));
+    const naming = inputs[0]?.options?.naming;
+    const builtIn: ModuleInput = { library: stdole, options: naming === undefined ? {} : { naming } };
+    const moduleNames = new Set<string>();
+    for (const { library, options = {} } of [...inputs, builtIn]) {
+      if (this.#contexts.has(library)) continue;
+      this.#contexts.set(library, new ModuleContext(this, library, options, takeModuleName(library.name, moduleNames)));
+    }
+  }
+
+  require(library: Library): ModuleContext {
+    const context = this.#contextOf(library);
+    if (!this.#required.has(context)) {
+      this.#required.add(context);
+      nameTypes(context);
+      // An alias or a base shapes a wrapper without an import to show for it. stdole is known in any case.
+      for (const other of this.#importsOf(library)) context.dependencies.add(this.require(other));
+    }
+    return context;
+  }
+
+  isOmitted({ library, type }: FoundType): boolean {
+    return this.#contextOf(library).overrides.ofType(type)?.omit ?? false;
+  }
+
+  plan(): ModulePlan[] {
+    const classes = new ClassPlanner();
+    for (const context of this.#required) planDeclarations(context, classes);
+    for (const context of this.#required) this.#settle(context);
+    return [...this.#contexts.values()].filter((context) => this.#required.has(context)).map(finishModule);
+  }
+
+  #importsOf({ libid, imports }: Library): Library[] {
+    const wanted = imports.map((entry) => entry.libid).filter((other) => other !== STDOLE_LIBID && other !== libid);
+    return [...this.#contexts.keys()].filter((candidate) => wanted.includes(candidate.libid));
+  }
+
+  /** A class has to keep clear of the names of its base, so the base's module goes first. */
+  #settle(context: ModuleContext): void {
+    if (this.#settled.has(context)) return;
+    this.#settled.add(context);
+    for (const base of context.extended) this.#settle(base);
+    context.allocator.settle();
+  }
+
+  #contextOf(library: Library): ModuleContext {
+    const context = this.#contexts.get(library);
+    if (!context) throw new Error(`${library.name} is not among the libraries that are planned.`);
+    return context;
+  }
+}
+
+/**
+ * Decides every name and type of the wrappers of some libraries. The plans come in the order of `inputs`, without the
+ * imported libraries that nothing needs, and with stdole last where its fonts, pictures or enums are used.
+ */
+export function planModules(inputs: readonly ModuleInput[]): ModulePlan[] {
+  const planner = new Planner(inputs);
+  for (const { library, imported } of inputs) if (!imported) planner.require(library);
+  return planner.plan();
+}

@@ -1,0 +1,46 @@
+// The one place where text from a type library becomes source text.
+
+/** What would end a line, hide itself or reorder its neighbours, and halves of surrogate pairs. */
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff\ufffd]/gu;
+
+// U+30FB and U+FF65 became identifier characters only in Unicode 15.1, so engines disagree on them.
+const NOT_IN_IDENTIFIERS = /[^\p{ID_Continue}$]|[\u30fb\uff65\u200c\u200d]/gu;
+const IDENTIFIER_START = /^[\p{ID_Start}$_]/u;
+const ASCII_IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
+
+/** A string literal with exactly these code units. */
+export function quote(text: string): string {
+  const escaped = text
+    .replace(/['\\]/g, '\\$&')
+    .replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return `'${escaped}'`;
+}
+
+/** One line that is safe to print on a terminal. */
+export function plainText(text: string): string {
+  return text.replace(UNPRINTABLE, ' ').replace(/ {2,}/g, ' ').trim();
+}
+
+/** One line that can neither end a comment nor be taken for a tag or a directive. */
+export function commentText(text: string): string {
+  return plainText(text).replaceAll('*/', '*\\/').replaceAll('@', '&#64;');
+}
+
+/** The nearest thing to `name` that is spelled like an identifier. It may still be a reserved word. */
+export function identifier(name: string): string {
+  if (ASCII_IDENTIFIER.test(name)) return name;
+  const legal = name.replace(NOT_IN_IDENTIFIERS, '_');
+  return IDENTIFIER_START.test(legal) ? legal : `_${legal}`;
+}
+
+/** `{ a: 1, b: 2 }`, from values that are source text already. Undefined ones are left out. */
+export function objectLiteral(fields: Readonly<Record<string, string | number | true | undefined>>): string {
+  const entries: string[] = [];
+  for (const key in fields) if (fields[key] !== undefined) entries.push(`${key}: ${fields[key]}`);
+  return `{ ${entries.join(', ')} }`;
+}
+
+/** Joins types into a union, each once. */
+export function union(...types: readonly string[]): string {
+  return [...new Set(types)].join(' | ');
+}
