@@ -34,6 +34,10 @@ export function wordConstant(vt: number, word: number): Constant | undefined {
       return { kind: 'error', value: word | 0 };
     case VT.BOOL:
       return { kind: 'bool', value: (word & 0xffff) !== 0 };
+    // `defaultvalue(0)` on a pointer is stored under the type pointed to.
+    case VT.VARIANT:
+    case DescriptionVT.VOID:
+    case DescriptionVT.PTR:
     case VT.DISPATCH:
     case VT.UNKNOWN:
       return { kind: 'nothing' };

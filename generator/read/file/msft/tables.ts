@@ -194,8 +194,6 @@ function untilZero(text: string): string {
 
 function inlineConstant(vt: number, word: number): Constant | undefined {
   if (vt === VT.BSTR) return { kind: 'bstr', value: '' };
-  // `defaultvalue(0)` on a pointer is stored under the type pointed to.
-  if (vt === VT.VARIANT || vt === DescriptionVT.VOID || vt === DescriptionVT.PTR) return { kind: 'nothing' };
   const constant = wordConstant(vt, word);
   if (constant) return constant;
   const widened = Buffer.alloc(16);

@@ -111,10 +111,10 @@ function readVariable(type: TypeBlock, offset: number, name: string): VariableDe
 }
 
 function readValue({ heap, tables }: TypeBlock, declared: number, bits: number, field: number): Constant | undefined {
-  const isInt = declared === VT.INT || declared === DescriptionVT.USERDEFINED;
-  // Enum members are declared as int, and are VT_I4 to every reader.
-  const vt = isInt ? VT.I4 : declared;
-  if (bits & VariableBits.valueIsInline) return wordConstant(vt, vt === VT.I4 ? (field << 16) >> 16 : field);
+  // The only named type that a constant can have is an enum.
+  const vt = declared === DescriptionVT.USERDEFINED ? VT.INT : declared;
+  const isInt = vt === VT.INT;
+  if (bits & VariableBits.valueIsInline) return wordConstant(vt, isInt || vt === VT.I4 ? (field << 16) >> 16 : field);
   if (isInt && tables.directory.systemKind === SYS_WIN16) return wordConstant(vt, heap.i16(field));
   if (!TEXT_TYPES.includes(vt)) return storedConstant(vt, heap, field);
   const length = heap.u16(field);

@@ -192,7 +192,7 @@ function functionRecord(member: FunctionSpec, heap: Heap, name: (text: string) =
 }
 
 function variableRecord(member: VariableSpec, heap: Heap, name: (text: string) => number) {
-  const { type, value = 0, bits = 0, id = 0x4000_0000 } = member;
+  const { type, value = 0, bits = 0, id = 0 } = member;
   return join(
     bytes(0x0a, bits | (type.length === 1 ? 2 : 0)),
     words(NONE, name(member.name), typeof value === 'number' ? value : heap.add(value)),
@@ -208,7 +208,7 @@ function typeBlock(type: TypeSpec, name: (text: string) => number) {
   heap.add(ARRAY_AT_START);
   const firsts = [
     functions.map((member) => functionRecord(member, heap, name)),
-    variables.map((member) => variableRecord(member, heap, name)),
+    variables.map((member, index) => variableRecord({ id: 0x4000_0000 + index, ...member }, heap, name)),
     // The sixth word looks like the reference, but in a dispinterface it is not.
     implemented.map(([index, flags]) =>
       words(0x4a, NONE, NONE, 0x8000 | flags, 0x12, 9, 0x4002, 0xfffe, NONE, USERDEFINED, index * 4),

@@ -24,10 +24,13 @@ export function typeNamed(library: Library, name: string) {
   return library.types.find((type) => type.name === name);
 }
 
-/** Where a segment of an MSFT file begins, by its place in the directory. */
-export function segmentOffset(file: Buffer, segment: number) {
-  return file.readInt32LE(0x54 + file.readUInt32LE(0x20) * 4 + segment * 16);
+/** Where a segment of an MSFT file begins and ends, by its place in the directory. */
+export function segmentRange(file: Buffer, segment: number) {
+  const entry = 0x54 + (file.readUInt32LE(0x14) & 0x100 ? 4 : 0) + file.readUInt32LE(0x20) * 4 + segment * 16;
+  return { start: file.readInt32LE(entry), end: file.readInt32LE(entry) + file.readInt32LE(entry + 4) };
 }
+
+export const segmentOffset = (file: Buffer, segment: number) => segmentRange(file, segment).start;
 
 /** Empty where the folder of real libraries is absent. */
 export function realLibraryNames() {

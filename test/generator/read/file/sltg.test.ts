@@ -21,8 +21,8 @@ test('the directory gives the library and its imports', () => {
 
 test('constants are read from their record or from the heap', () => {
   expect(typeNamed(library, 'Mode').constants).toEqual([
-    { name: 'Slow', value: { kind: 'i4', value: 5 } },
-    { name: 'Fast', value: { kind: 'i4', value: -70000 } },
+    { name: 'Slow', value: { kind: 'int', value: 5 } },
+    { name: 'Fast', value: { kind: 'int', value: -70000 } },
   ]);
   expect(typeNamed(library, 'Tools').constants).toEqual([
     { name: 'Greeting', value: { kind: 'bstr', value: 'hi\0there' } },
