@@ -3,7 +3,7 @@ import type { Argv } from 'yargs';
 import yargs from 'yargs';
 import { InputError } from '../model/input-error.js';
 import { ExitCode } from './exit-code.js';
-import { outputFlags, regenerationFlags, sourceFlags } from './flags.js';
+import { jsonFlag, outputFlags, regenerationFlags, sourceFlags } from './flags.js';
 import { printResult } from './print.js';
 
 /** Takes a command's work, which gives the exit code. A command's module is loaded only when it runs. */
@@ -31,6 +31,26 @@ function defineCommands(parser: Argv, start: Start): Argv {
           ])
           .epilogue('Exit codes: 0 done; 1 out of date, or a breaking difference; 2 bad usage or input.'),
       (args) => start(async () => (await import('./generate.js')).generateCommand(args)),
+    )
+    .command(
+      'list [pattern]',
+      'Show the registered classes, with their bitness',
+      (command) =>
+        command
+          .positional('pattern', { type: 'string', describe: 'Text in a ProgID, CLSID, description or file name' })
+          .options({ controls: { type: 'boolean', describe: 'Only ActiveX controls' }, ...jsonFlag })
+          .example('$0 list "MSXML2.DOM*"', 'With * or ?, the pattern must match a whole name'),
+      (args) => start(async () => (await import('./list.js')).listCommand(args)),
+    )
+    .command(
+      'doctor [progid]',
+      'Say why a class cannot be created, and what to do',
+      (command) =>
+        command
+          .positional('progid', { type: 'string', describe: 'A ProgID or CLSID; with none, check this machine' })
+          .options(jsonFlag)
+          .epilogue('It creates the class once, in a process of its own. The exit code is 1 if it finds a problem.'),
+      (args) => start(async () => (await import('./doctor.js')).doctorCommand(args)),
     )
     .command(
       'run <script> [args..]',

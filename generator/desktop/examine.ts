@@ -2,11 +2,12 @@
 import { release } from 'node:os';
 import { childProgram } from '../../runtime/activation/child-program.js';
 import { classIdOf } from '../../runtime/activation/class-id.js';
-import { CreationError, nameOf } from '../../runtime/activation/in-process.js';
+import { createHere, CreationError, nameOf } from '../../runtime/activation/in-process.js';
 import { createInChild } from '../../runtime/activation/isolated.js';
 import type { CreateOptions } from '../../runtime/core/create-options.js';
 import { IDispatch } from '../../runtime/native/automation.js';
 import { oleaut32 } from '../../runtime/native/ole.js';
+import { REGKIND_NONE } from '../../runtime/native/type-info.js';
 import { consume, releasePointer, tryOutPointer, withInterface } from '../../runtime/native/unknown.js';
 import { findClass } from '../../runtime/registry/classes.js';
 import { notRegistered } from '../../runtime/registry/diagnosis.js';
@@ -19,7 +20,6 @@ import type { DoctorReport, Finding, RegisteredClass } from './results.js';
 
 /** Every Windows has it, in both bitnesses. */
 const SAMPLE_CLASS = 'Scripting.Dictionary';
-const REGKIND_NONE = 2;
 const OTHER_ARCH = processBits === 64 ? 'x86' : 'x64';
 
 type Trial = { readonly describesItself: boolean } | { readonly finding: Finding };
@@ -75,12 +75,22 @@ function describeClass(name: string, { clsid, description, control, servers }: R
 
 function tryCreating(source: string, options: CreateOptions): Trial {
   try {
-    return { describesItself: consume(createInChild(source, options).pointer, givesTypeInfo)! };
+    return { describesItself: consume(createSafely(source, options), givesTypeInfo)! };
   } catch (error) {
     if (error instanceof CreationError && error.finding) return { finding: error.finding };
     const [cause = '', ...cure] = (error as Error).message.split('\n');
     const fallback = "Nothing is wrong with its registration or its files. Look the code up in the vendor's manual.";
     return { finding: { problem: 'creation-failed', cause, cure: cure.join('\n') || fallback } };
+  }
+}
+
+function createSafely(source: string, options: CreateOptions): number {
+  try {
+    return createInChild(source, options).pointer;
+  } catch (error) {
+    if (options.arch || (error instanceof CreationError && error.finding)) throw error;
+    // The class did not crash the child, and may only refuse to cross between processes.
+    return createHere(source, options);
   }
 }
 

@@ -10,12 +10,10 @@ function sibling(name: string): URL {
   return new URL(name + extname(import.meta.url), import.meta.url);
 }
 
-/** The registered classes of both bitnesses, for this user and for the machine, in the order of their ProgIDs. */
 export function list(options: ListOptions = {}, progress?: Progress): Promise<RegisteredClass[]> {
   return callOnWindows(sibling('registered-classes'), 'registeredClasses', [options], progress);
 }
 
-/** Creates a class in a process of its own, and says what stands in the way. Without a class, checks this machine. */
 export async function doctor(progid?: string, progress?: Progress): Promise<DoctorReport> {
   if (progid === undefined) return callOnWindows(sibling('examine'), 'examineMachine', [], progress);
   if (progid.trim() === '') throw new InputError('The ProgID is empty. Name a class, such as Excel.Application.');

@@ -19,7 +19,7 @@ import { kernel32, lastErrorAsHresult, LOAD_WITH_ALTERED_SEARCH_PATH } from '../
 import { scratch, withScratch } from '../native/scratch.js';
 import { prototypeOf } from '../native/signature.js';
 import { POINTER_SIZE } from '../native/struct.js';
-import { IUnknown, withInterface } from '../native/unknown.js';
+import { IUnknown, releasePointer, withInterface } from '../native/unknown.js';
 
 export interface Whereabouts {
   /** An absolute path. */
@@ -32,11 +32,23 @@ export interface Whereabouts {
 /** Writes an owned IUnknown to `out`, and gives the HRESULT. */
 export function createInstance(clsid: string, where: Whereabouts, out: number): number {
   startCom();
-  return whileBusy(where.busyTimeout, () =>
+  const hresult = whileBusy(where.busyTimeout, () =>
     where.dll === undefined && where.licenseKey === undefined
       ? createDirectly(clsid, where.server, out)
       : createThroughFactory(clsid, where, out),
   );
+  const foundNothing = hresult === HResult.REGDB_E_KEYMISSING || hresult === HResult.REGDB_E_CLASSNOTREG;
+  return foundNothing && (where.dll ?? where.server) === undefined ? failureOfDll(clsid) : hresult;
+}
+
+/** When a class's DLL fails, Wine goes on to look for a program, and reports only that it found none. */
+function failureOfDll(clsid: string): number {
+  return withScratch(POINTER_SIZE, (out) => {
+    const factoryId = guidAddress(IClassFactory.iid);
+    const hresult = activator.CoGetClassObject(guidAddress(clsid), ClassContext.INPROC_SERVER, 0, factoryId, out);
+    if (hresult >= 0) releasePointer(readPointer(out));
+    return hresult < 0 ? hresult : HResult.REGDB_E_CLASSNOTREG;
+  });
 }
 
 function createDirectly(clsid: string, server: string | undefined, out: number): number {

@@ -10,6 +10,7 @@ import { progidOf } from '../registry/classes.js';
 import { diagnose, type FailedCreation, type Finding } from '../registry/diagnosis.js';
 import { classIdOf } from './class-id.js';
 import { createInstance } from './create-instance.js';
+import { classInFile } from './embedded-library.js';
 
 /** A failed creation, with what was found out about it. */
 export class CreationError extends ComError {
@@ -27,7 +28,7 @@ export class CreationError extends ComError {
 /** Creates an object with no child process, and gives an owned IUnknown. */
 export function createHere(source: string, options: CreateOptions): number {
   const where = { ...options, dll: options.dll === undefined ? undefined : resolve(options.dll) };
-  const clsid = classIdOf(source);
+  const clsid = classIdOf(source) ?? (where.dll === undefined ? undefined : classInFile(where.dll, source));
   return withScratch(POINTER_SIZE, (out) => {
     const hresult = clsid === undefined ? HResult.CO_E_CLASSSTRING : createInstance(clsid, where, out);
     if (hresult >= 0 && readPointer(out) !== 0) return readPointer(out);

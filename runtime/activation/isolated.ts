@@ -5,6 +5,7 @@ import { processArch } from '../registry/executable.js';
 import { ChildLifetime } from './child-lifetime.js';
 import { startChild, type StartedChild } from './child-process.js';
 import { childProgram, installCommand, type ChildProgram } from './child-program.js';
+import { enableDispinterfaces } from './embedded-library.js';
 import { CreationError, nameOf } from './in-process.js';
 import { importObject } from './object-reference.js';
 
@@ -18,6 +19,7 @@ export function createInChild(source: string, options: CreateOptions): { pointer
       throw new CreationError(source, HResult.CO_E_SERVER_EXEC_FAILURE, explainSilence(source, program, child));
     if ('hresult' in reply) throw new CreationError(nameOf(source), reply.hresult, reply.finding);
     if ('message' in reply) throw new Error(`${nameOf(source)} failed in its child process. ${reply.message}`);
+    if (options.dll !== undefined) enableDispinterfaces(options.dll);
     const pointer = importObject(Buffer.from(reply.reference, 'base64'));
     return { pointer, owner: new ChildLifetime(pointer, child.stop) };
   } catch (error) {

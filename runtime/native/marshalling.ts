@@ -7,6 +7,8 @@ export const marshalling = defineDll(
   {
     CoMarshalInterface: ['hresult', 'ptr', 'ptr', 'ptr', 'uint32', 'ptr', 'uint32'],
     CoUnmarshalInterface: ['hresult', 'ptr', 'ptr', 'ptr'],
+    CoGetPSClsid: ['hresult', 'ptr', 'ptr'],
+    CoRegisterPSClsid: ['hresult', 'ptr', 'ptr'],
     CoIncrementMTAUsage: ['hresult', 'ptr'],
   },
   startCom,
@@ -14,3 +16,6 @@ export const marshalling = defineDll(
 
 export const MSHCTX_LOCAL = 0;
 export const MSHLFLAGS_NORMAL = 0;
+
+/** The system's proxy and stub for IDispatch, which serve every dispinterface. */
+export const CLSID_PSDispatch = '{00020420-0000-0000-C000-000000000046}';

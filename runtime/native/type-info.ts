@@ -74,6 +74,9 @@ export const CallConv = { CDECL: 1, STDCALL: 4 } as const;
 export const MEMBERID_NIL = -1;
 export const DUAL_PARTNER = -1;
 
+/** LoadTypeLibEx then leaves the registry alone. */
+export const REGKIND_NONE = 2;
+
 /** `lptdesc` shares its place with `lpadesc` and `hreftype`. */
 export const TYPEDESC = defineStruct('TYPEDESC', { lptdesc: 'ptr', vt: 2 });
 export const ARRAYDESC = defineStruct('ARRAYDESC', { tdescElem: TYPEDESC, cDims: 2, rgbounds: [SAFEARRAYBOUND, 1] });

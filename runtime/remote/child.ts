@@ -1,5 +1,6 @@
 // The program of a child process: it creates one object for its parent, and serves calls until it is told to stop.
 import { writeSync } from 'node:fs';
+import { enableDispinterfaces } from '../activation/embedded-library.js';
 import { formatReply, openEvent, REQUEST_VARIABLE, type Reply, type Request } from '../activation/handshake.js';
 import { createHere, CreationError } from '../activation/in-process.js';
 import { exportObject } from '../activation/object-reference.js';
@@ -13,6 +14,7 @@ const STANDARD_OUTPUT = 1;
 
 function create({ source, options }: Request): Reply {
   try {
+    if (options.dll !== undefined) enableDispinterfaces(options.dll);
     // The reference that goes to the parent keeps the object alive from here on.
     return consume(createHere(source, options), (pointer) => {
       return { reference: exportObject(pointer).toString('base64') };

@@ -3,7 +3,7 @@ import { ComError, outPointer } from '../../../runtime/core/com-error.js';
 import { IDispatch, LCID_ENGLISH_US } from '../../../runtime/native/automation.js';
 import { guidAddress } from '../../../runtime/native/guid.js';
 import { oleaut32 } from '../../../runtime/native/ole.js';
-import { IProvideClassInfo, ITypeLib } from '../../../runtime/native/type-info.js';
+import { IProvideClassInfo, ITypeLib, REGKIND_NONE } from '../../../runtime/native/type-info.js';
 import { consume, tryOutPointer, withInterface } from '../../../runtime/native/unknown.js';
 import type { ClassRegistration } from '../../../runtime/registry/classes.js';
 import { locateServer } from '../../../runtime/registry/server-files.js';
@@ -18,8 +18,6 @@ export interface Location {
   readonly file: string;
   readonly resource?: number | undefined;
 }
-
-const REGKIND_NONE = 2;
 
 /** A new reference to the library in a file. Nothing gets registered. */
 export function loadTypeLib({ file, resource }: Location): number {
