@@ -81,7 +81,7 @@ export class EventPlanner {
         handler: `(${parameter}) => ${result}`,
         table: table.name,
         event: quote(key),
-        outline: `(${fields.map((field) => `${field.readonly ? '' : 'ref '}${field.name}: ${field.type}`).join(', ')})`,
+        outline: outlineOf(fields),
       });
     }
     context.runtimeType('Subscription');
@@ -125,4 +125,9 @@ export class EventPlanner {
 
 function valueOf(type: ComType): ComType {
   return type.kind === 'pointer' ? type.to : type;
+}
+
+function outlineOf(fields: readonly Field[]): string {
+  const list = fields.map((field) => `${field.readonly ? '' : 'writable '}${field.name}: ${field.type}`);
+  return list.length > 0 ? `(handler) with { ${list.join(', ')} }` : '(handler)';
 }

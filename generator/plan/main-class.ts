@@ -7,11 +7,13 @@ function coclassesOf(library: Library): CoclassType[] {
   return library.types.filter((type) => type.kind === 'coclass');
 }
 
-/** Controls, else creatable classes, else all: whichever is the first to hold any. Hidden ones count last. */
+/** Controls, else creatable classes with events, else creatable ones, else all. Hidden ones count last. */
 function candidates(library: Library): CoclassType[] {
   const all = coclassesOf(library);
   const visible = all.filter(({ hidden }) => !hidden);
-  const groups = [visible.filter((type) => type.control), visible.filter((type) => type.creatable), visible, all];
+  const creatable = visible.filter((type) => type.creatable);
+  const withEvents = creatable.filter(({ interfaces }) => interfaces.some(({ source }) => source));
+  const groups = [visible.filter((type) => type.control), withEvents, creatable, visible, all];
   return groups.find((group) => group.length > 0) ?? [];
 }
 
@@ -25,7 +27,8 @@ function namedByProgid(library: Library, progid: string | undefined): CoclassTyp
 export function chosenClass(library: Library, { clsid, progid, className }: PlanOptions): CoclassType | undefined {
   const byClsid =
     clsid === undefined ? undefined : coclassesOf(library).find(({ guid }) => guid === clsid.toUpperCase());
-  const all = candidates(library);
+  // A CLSID that is not in the library says that the class is none of these, unless an upgrade changed the only one's.
+  const all = clsid === undefined ? candidates(library) : coclassesOf(library);
   const chosen = byClsid ?? namedByProgid(library, progid) ?? (all.length === 1 ? all[0] : undefined);
   if (chosen || className === undefined) return chosen;
   if (all.length === 0) throw new InputError(`${library.name} has no coclass that could be called ${className}.`);

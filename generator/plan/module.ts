@@ -87,6 +87,12 @@ export function finishModule(context: ModuleContext): ModulePlan {
     if (chosen !== undefined) context.checkChosenName(chosen, name);
   }
   for (const { chosen, name } of context.chosenMemberNames()) context.checkChosenName(chosen, name);
+  const { progid } = context.options;
+  if (progid !== undefined && !context.chosenClass) {
+    context.warnings.add(
+      `It is not clear which class of ${context.library.name} is ${progid}. Choose one with --clsid.`,
+    );
+  }
   const example = exampleClass(context);
   const summary = librarySummary(context);
   let names: readonly PlannedName[] | undefined;
