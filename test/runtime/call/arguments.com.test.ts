@@ -72,7 +72,12 @@ describe.each(paths)('through $path', ({ create }) => {
     using probe = create();
     using other = new wrapper.Probe(options);
     expectNoLeak(() => {
-      for (const [value, seen] of [[other, 'putref'], ['text', 'put'], [Nothing, 'putref'], [null, 'put']]) {
+      for (const [value, seen] of [
+        [other, 'putref'],
+        ['text', 'put'],
+        [Nothing, 'putref'],
+        [null, 'put'],
+      ]) {
         probe.value = value;
         expect(probe.received).toBe(seen);
       }

@@ -10,8 +10,14 @@ describe.each(paths)('through $path', ({ create }) => {
     using probe = create();
     expectNoLeak(() =>
       expect(failureOf(() => probe.Fail(OWN_CODE | 0, 'No ☃ today'))).toMatchObject({
-        hresult: OWN_CODE, scode: OWN_CODE, source: 'TestServer.Probe', description: 'No ☃ today',
-        helpFile: 'probe.chm', helpContext: 42, member: 'Fail', message: expect.stringContaining('No ☃ today'),
+        hresult: OWN_CODE,
+        scode: OWN_CODE,
+        source: 'TestServer.Probe',
+        description: 'No ☃ today',
+        helpFile: 'probe.chm',
+        helpContext: 42,
+        member: 'Fail',
+        message: expect.stringContaining('No ☃ today'),
       }),
     );
   });
@@ -41,7 +47,9 @@ describe.each(paths)('through $path', ({ create }) => {
     using probe = create();
     expectNoLeak(() => {
       for (const action of [() => probe.Finish(E_FAIL | 0), () => probe.Add('x', 1), () => probe.cell(9, 9)]) {
-        const frames = failureOf(action).stack!.split('\n').filter((line) => /^\s+at /.test(line));
+        const frames = failureOf(action)
+          .stack!.split('\n')
+          .filter((line) => /^\s+at /.test(line));
         expect(frames[0]).toContain('errors.com.test.ts');
       }
     });
@@ -50,7 +58,13 @@ describe.each(paths)('through $path', ({ create }) => {
 
 test('deferred fill-in is called, and its strings are freed', () => {
   using spy = new wrapper.Spy(options);
-  const details = { scode: 0x80040321, source: 'TestServer.Spy', description: 'Filled in later', helpFile: 'spy.chm', helpContext: 7 };
+  const details = {
+    scode: 0x80040321,
+    source: 'TestServer.Spy',
+    description: 'Filled in later',
+    helpFile: 'spy.chm',
+    helpContext: 7,
+  };
   expectNoLeak(() => {
     expect(failureOf(() => spy.FailLater())).toMatchObject(details);
     expect(failureOf(() => callMethod(spy, 'FailLater'))).toMatchObject(details);
@@ -62,7 +76,12 @@ test('an exception may have a number in place of a status', () => {
   expect(failureOf(() => spy.FailWithNumber())).toMatchObject({ scode: 1004, description: 'Numbered' });
 });
 
-test.each([[0, 'last'], [1, 'middle'], [2, 'index'], [99, undefined]])('puArgErr %i counts from the end, to %s', (index, name) => {
+test.each([
+  [0, 'last'],
+  [1, 'middle'],
+  [2, 'index'],
+  [99, undefined],
+])('puArgErr %i counts from the end, to %s', (index, name) => {
   using spy = new wrapper.Spy(options);
   expectNoLeak(() => expect(failureOf(() => spy.Refuse(index, 0, 0)).argument).toBe(name));
 });

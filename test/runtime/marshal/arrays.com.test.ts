@@ -9,7 +9,10 @@ describe.each(paths)('through $path', ({ create }) => {
   test('a one-based table comes as rows, and goes back with its bounds', () => {
     using probe = create();
     const grid = probe.Grid(2, 3);
-    expect(grid).toEqual([[101, 102, 103], [201, 202, 203]]);
+    expect(grid).toEqual([
+      [101, 102, 103],
+      [201, 202, 203],
+    ]);
     expect(boundsOf(grid)).toEqual([span(1, 2), span(1, 3)]);
     grid[1][2] = 'last';
     probe.EchoVariant(grid);
@@ -18,7 +21,9 @@ describe.each(paths)('through $path', ({ create }) => {
 
   test('any rank and any lower bounds survive', () => {
     using probe = create();
-    const bound = fc.tuple(fc.integer({ min: -1000, max: 1000 }), fc.nat(3)).map(([lower, n]) => span(lower, lower + n - 1));
+    const bound = fc
+      .tuple(fc.integer({ min: -1000, max: 1000 }), fc.nat(3))
+      .map(([lower, n]) => span(lower, lower + n - 1));
     const property = fc.property(fc.array(bound, { minLength: 1, maxLength: 4 }), (bounds) => {
       const count = bounds.reduce((product, { lower, upper }) => product * (upper - lower + 1), 1);
       const elements = Array.from({ length: count }, (_, index) => index);
@@ -34,7 +39,13 @@ describe.each(paths)('through $path', ({ create }) => {
   test.each([
     [[], 'VARIANT[0..-1]()'],
     [[1, 'a', null, undefined], "VARIANT[0..3](I4(1) BSTR('a') NULL EMPTY)"],
-    [[[1, 2], [3, 4]], 'VARIANT[0..1,0..1](I4(1) I4(3) I4(2) I4(4))'],
+    [
+      [
+        [1, 2],
+        [3, 4],
+      ],
+      'VARIANT[0..1,0..1](I4(1) I4(3) I4(2) I4(4))',
+    ],
     [[ErrorValue.from('#DIV/0!')], 'VARIANT[0..0](ERROR(0x800A07D7))'],
     [Uint8Array.of(1, 255), 'UI1[0..1](1 255)'],
     [Buffer.from('xabx').subarray(1, 3), 'UI1[0..1](97 98)'],

@@ -3,8 +3,15 @@ import { Currency, isSame, ref, scope } from 'axgen/runtime';
 import { expectNoLeak, failureOf, options, paths, wrapper } from '../../fixtures/server/index.js';
 
 const sample = {
-  flag: 200, weight: 1.5, name: 'n', active: true, extra: ['x'], price: Currency.from('4.05'),
-  spot: { x: -1, y: 2 }, counts: [7, 8], owner: null,
+  flag: 200,
+  weight: 1.5,
+  name: 'n',
+  active: true,
+  extra: ['x'],
+  price: Currency.from('4.05'),
+  spot: { x: -1, y: 2 },
+  counts: [7, 8],
+  owner: null,
 };
 const seen = "Sample(200 1.5 'n' -1 VARIANT[0..0](BSTR('x')) 40500 Spot(-1 2) I4[0..1](7 8) null)";
 
@@ -31,7 +38,10 @@ test('a record by reference comes back changed', () => {
     const [spot, renamed] = [ref({ x: 1, y: 2 }), ref(sample)];
     structures.Shift(spot, 10);
     structures.Rename(renamed, 'other');
-    expect([spot.value, renamed.value]).toEqual([{ x: 11, y: 12 }, { ...sample, name: 'other' }]);
+    expect([spot.value, renamed.value]).toEqual([
+      { x: 11, y: 12 },
+      { ...sample, name: 'other' },
+    ]);
   });
 });
 
@@ -47,7 +57,15 @@ test('a bad field is named, and the fields before it are freed', () => {
 test('an array of records is whole', () => {
   using structures = new wrapper.Structures(options);
   expectNoLeak(() => {
-    expect(structures.MirrorAll([{ x: 1, y: 2 }, { x: 3, y: 4 }])).toEqual([{ x: 2, y: 1 }, { x: 4, y: 3 }]);
+    expect(
+      structures.MirrorAll([
+        { x: 1, y: 2 },
+        { x: 3, y: 4 },
+      ]),
+    ).toEqual([
+      { x: 2, y: 1 },
+      { x: 4, y: 3 },
+    ]);
     expect(structures.received).toBe('RECORD[0..1](Spot(1 2) Spot(3 4))');
   });
 });
@@ -61,10 +79,27 @@ test('a record goes through Invoke', () => {
 describe.each(paths)('a record in a variant, through $path', ({ create }) => {
   test.each([
     ['BoxedSpot', { x: 3, y: 4 }, 'Spot(3 4)'],
-    ['BoxedSpots', [{ x: 1, y: 2 }, { x: 3, y: 4 }], 'RECORD[0..1](Spot(1 2) Spot(3 4))'],
+    [
+      'BoxedSpots',
+      [
+        { x: 1, y: 2 },
+        { x: 3, y: 4 },
+      ],
+      'RECORD[0..1](Spot(1 2) Spot(3 4))',
+    ],
     [
       'BoxedSample',
-      { flag: 1, weight: 2.5, name: 'boxed', active: true, extra: 9, price: Currency.from('1.2345'), spot: { x: 5, y: 6 }, counts: null, owner: null },
+      {
+        flag: 1,
+        weight: 2.5,
+        name: 'boxed',
+        active: true,
+        extra: 9,
+        price: Currency.from('1.2345'),
+        spot: { x: 5, y: 6 },
+        counts: null,
+        owner: null,
+      },
       "Sample(1 2.5 'boxed' -1 I4(9) 12345 Spot(5 6) I4[null] null)",
     ],
   ])('%s is read, and can be sent back', (which, expected, seenAgain) => {
@@ -83,7 +118,17 @@ test("a union's members share their bytes", () => {
 
 test('fixed arrays are laid out as in C', () => {
   using structures = new wrapper.Structures(options);
-  const matrix = { tag: Uint8Array.of(1, 2, 3), cells: [[1, 2, 3], [4, 5, 6]], corners: [{ x: 7, y: 8 }, { x: 9, y: 10 }] };
+  const matrix = {
+    tag: Uint8Array.of(1, 2, 3),
+    cells: [
+      [1, 2, 3],
+      [4, 5, 6],
+    ],
+    corners: [
+      { x: 7, y: 8 },
+      { x: 9, y: 10 },
+    ],
+  };
   expect(structures.EchoMatrix(matrix)).toEqual(matrix);
   expect(structures.received).toBe('tag[2]=3 cells[0][2]=3 cells[1][0]=4 corners[1].x=9');
   expect(structures.Sum([1, 20, 300, 4000])).toBe(4321);

@@ -1,7 +1,19 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import {
-  boundsOf, Currency, Decimal, Empty, ErrorValue, isSame, Missing, Nothing, OleDate, ref, scope, variant, VT,
+  boundsOf,
+  Currency,
+  Decimal,
+  Empty,
+  ErrorValue,
+  isSame,
+  Missing,
+  Nothing,
+  OleDate,
+  ref,
+  scope,
+  variant,
+  VT,
 } from 'axgen/runtime';
 import { countAllocations, expectNoLeak, failureOf, options, paths, wrapper } from '../../fixtures/server/index.js';
 
@@ -24,15 +36,45 @@ const types = [
   { name: 'Int', vt: VT.INT, values: signed(32), example: -1, seen: 'INT(-1)' },
   { name: 'UInt', vt: VT.UINT, values: unsigned(32), example: 2147483648, seen: 'UINT(2147483648)' },
   { name: 'I8', vt: VT.I8, values: int64, example: -(2n ** 63n), seen: 'I8(-9223372036854775808)' },
-  { name: 'UI8', vt: VT.UI8, values: int64.map((n) => n + 2n ** 63n), example: 2n ** 64n - 1n, seen: 'UI8(18446744073709551615)' },
+  {
+    name: 'UI8',
+    vt: VT.UI8,
+    values: int64.map((n) => n + 2n ** 63n),
+    example: 2n ** 64n - 1n,
+    seen: 'UI8(18446744073709551615)',
+  },
   { name: 'R4', vt: VT.R4, values: fc.float(), example: Math.fround(0.1), seen: 'R4(0.100000001)' },
   { name: 'R8', vt: VT.R8, values: fc.double(), example: 0.1, seen: 'R8(0.10000000000000001)' },
   { name: 'Bool', vt: VT.BOOL, values: fc.boolean(), example: true, seen: 'BOOL(-1)' },
   { name: 'String', vt: VT.BSTR, values: strings, example: 'a\0b\ud800', seen: "BSTR('a\\u0000b\\ud800')" },
-  { name: 'Currency', vt: VT.CY, values: int64.map(Currency.fromScaled), example: Currency.from('922337203685477.5807'), seen: 'CY(9223372036854775807)' },
-  { name: 'Decimal', vt: VT.DECIMAL, values: decimals, example: Decimal.from('-184467440737095516.18'), seen: 'DECIMAL(-0x1:2/2)' },
-  { name: 'Date', vt: VT.DATE, values: fc.double({ min: -657434, max: 2958465, noNaN: true }).map(OleDate.fromSerial), example: OleDate.from('1899-12-29T06:00'), seen: 'DATE(-1.25)' },
-  { name: 'Error', vt: VT.ERROR, values: unsigned(32).map((code) => new ErrorValue(code)), example: ErrorValue.from('#N/A'), seen: 'ERROR(0x800A07FA)' },
+  {
+    name: 'Currency',
+    vt: VT.CY,
+    values: int64.map(Currency.fromScaled),
+    example: Currency.from('922337203685477.5807'),
+    seen: 'CY(9223372036854775807)',
+  },
+  {
+    name: 'Decimal',
+    vt: VT.DECIMAL,
+    values: decimals,
+    example: Decimal.from('-184467440737095516.18'),
+    seen: 'DECIMAL(-0x1:2/2)',
+  },
+  {
+    name: 'Date',
+    vt: VT.DATE,
+    values: fc.double({ min: -657434, max: 2958465, noNaN: true }).map(OleDate.fromSerial),
+    example: OleDate.from('1899-12-29T06:00'),
+    seen: 'DATE(-1.25)',
+  },
+  {
+    name: 'Error',
+    vt: VT.ERROR,
+    values: unsigned(32).map((code) => new ErrorValue(code)),
+    example: ErrorValue.from('#N/A'),
+    seen: 'ERROR(0x800A07FA)',
+  },
 ];
 
 describe.each(paths)('through $path', ({ create }) => {
@@ -47,16 +89,20 @@ describe.each(paths)('through $path', ({ create }) => {
 
     test('survives going in, out, in and out, in a variant and in an array', () => {
       using probe = create();
-      const property = fc.property(values as fc.Arbitrary<unknown>, values as fc.Arbitrary<unknown>, (first, second) => {
-        expect(probe[`Echo${name}`](first)).toStrictEqual(first);
-        expect(probe.EchoVariant(variant(vt, first))).toStrictEqual(first);
-        const [value, previous] = [ref(first), ref()];
-        probe[`Exchange${name}`](second, value, previous);
-        expect([value.value, previous.value]).toStrictEqual([second, first]);
-        const array = probe[`Echo${name}Array`]([first, second]);
-        expect([[...array], boundsOf(array)]).toStrictEqual([[first, second], [{ lower: 0, upper: 1 }]]);
-        expect([...probe.EchoVariant(variant(VT.ARRAY | vt, [first, second]))]).toStrictEqual([first, second]);
-      });
+      const property = fc.property(
+        values as fc.Arbitrary<unknown>,
+        values as fc.Arbitrary<unknown>,
+        (first, second) => {
+          expect(probe[`Echo${name}`](first)).toStrictEqual(first);
+          expect(probe.EchoVariant(variant(vt, first))).toStrictEqual(first);
+          const [value, previous] = [ref(first), ref()];
+          probe[`Exchange${name}`](second, value, previous);
+          expect([value.value, previous.value]).toStrictEqual([second, first]);
+          const array = probe[`Echo${name}Array`]([first, second]);
+          expect([[...array], boundsOf(array)]).toStrictEqual([[first, second], [{ lower: 0, upper: 1 }]]);
+          expect([...probe.EchoVariant(variant(VT.ARRAY | vt, [first, second]))]).toStrictEqual([first, second]);
+        },
+      );
       fc.assert(property, { seed: 4 });
     });
   });
@@ -115,7 +161,11 @@ describe.each(paths)('through $path', ({ create }) => {
     ['EchoVariant', Symbol('x'), 'DISP_E_TYPEMISMATCH'],
   ])('%s refuses %o with %s', (member, sent, code) => {
     using probe = create();
-    expect(failureOf(() => probe[member](sent))).toMatchObject({ code, member, argument: expect.stringMatching(/^value$/i) });
+    expect(failureOf(() => probe[member](sent))).toMatchObject({
+      code,
+      member,
+      argument: expect.stringMatching(/^value$/i),
+    });
   });
 
   test("text is converted in the object's locale, which is US English unless set", () => {

@@ -22,7 +22,10 @@ describe.each([
     const property = fc.property(fc.date({ min, max, noInvalidDate: true }), (date) => {
       const { year, month, day, hour, minute, second, millisecond } = probe.EchoDate(date);
       const shown = `${month}/${day}/${year}, ${[hour, minute, second].map((part) => `${part}`.padStart(2, '0')).join(':')}`;
-      expect([shown, millisecond]).toEqual([date.toLocaleString('en-US', { hourCycle: 'h23' }), date.getMilliseconds()]);
+      expect([shown, millisecond]).toEqual([
+        date.toLocaleString('en-US', { hourCycle: 'h23' }),
+        date.getMilliseconds(),
+      ]);
     });
     fc.assert(property, { seed: 6, numRuns: 60 });
   });

@@ -1,6 +1,17 @@
 import { expect, test } from 'vitest';
 import {
-  boundsOf, callMethod, createObject, Currency, Decimal, Empty, Nothing, OleDate, putProperty, SafeArray, variant, VT,
+  boundsOf,
+  callMethod,
+  createObject,
+  Currency,
+  Decimal,
+  Empty,
+  Nothing,
+  OleDate,
+  putProperty,
+  SafeArray,
+  variant,
+  VT,
 } from 'axgen/runtime';
 import { options, wrapper } from '../../fixtures/server/index.js';
 
@@ -16,9 +27,19 @@ function evaluate(expression: string, sent?: unknown, statements = '') {
 }
 
 test.each([
-  [1, 'Long'], [1.5, 'Double'], ['a', 'String'], [true, 'Boolean'], [null, 'Null'], [Empty, 'Empty'],
-  [Currency.from(1), 'Currency'], [Decimal.from(1), 'Decimal'], [OleDate.fromSerial(1), 'Date'], [new Date(0), 'Date'],
-  [variant(VT.I2, 1), 'Integer'], [variant(VT.UI1, 1), 'Byte'], [variant(VT.R4, 1), 'Single'],
+  [1, 'Long'],
+  [1.5, 'Double'],
+  ['a', 'String'],
+  [true, 'Boolean'],
+  [null, 'Null'],
+  [Empty, 'Empty'],
+  [Currency.from(1), 'Currency'],
+  [Decimal.from(1), 'Decimal'],
+  [OleDate.fromSerial(1), 'Date'],
+  [new Date(0), 'Date'],
+  [variant(VT.I2, 1), 'Integer'],
+  [variant(VT.UI1, 1), 'Byte'],
+  [variant(VT.R4, 1), 'Single'],
 ])('VBScript calls %o a %s', (sent, name) => {
   expect(evaluate('TypeName(sent)', sent)).toBe(name);
 });
@@ -33,7 +54,11 @@ test('VBScript sees Nothing, and the types of arrays', () => {
 test.each([
   ['CCur(12.3456)', Currency.from('12.3456')],
   ['DateSerial(2024, 3, 31)', OleDate.from('2024-03-31')],
-  ['CInt(7)', 7], ['Null', null], ['Empty', undefined], ['1 = 1', true], ['Array(1, "a")', [1, 'a']],
+  ['CInt(7)', 7],
+  ['Null', null],
+  ['Empty', undefined],
+  ['1 = 1', true],
+  ['Array(1, "a")', [1, 'a']],
 ])('%s comes from VBScript as %o', (expression, value) => {
   expect(evaluate(expression)).toStrictEqual(value);
 });
@@ -49,7 +74,10 @@ test.each(['1899-12-29T06:00:00', '0100-01-01T00:00:01', '2024-02-29T23:59:59', 
 );
 
 test('a[row][column] is a(row, column) in VBScript', () => {
-  const table = [['a', 'b', 'c'], ['d', 'e', 'f']];
+  const table = [
+    ['a', 'b', 'c'],
+    ['d', 'e', 'f'],
+  ];
   expect(evaluate('Array(UBound(sent, 1), UBound(sent, 2), sent(0, 2), sent(1, 0))', table)).toEqual([1, 2, 'c', 'd']);
   const oneBased = SafeArray.from(VT.VARIANT, table, [1, 5]);
   expect(evaluate('Array(UBound(sent, 1), UBound(sent, 2), sent(2, 6))', oneBased)).toEqual([2, 7, 'e']);

@@ -1,10 +1,28 @@
 import { describe, expect, test } from 'vitest';
 import koffi from 'koffi';
 import {
-  callMethod, cast, createObject, describe as describeObject, getActiveObject, getObject, getProperty, isSame, named,
-  putProperty, ref, scope,
+  callMethod,
+  cast,
+  createObject,
+  describe as describeObject,
+  getActiveObject,
+  getObject,
+  getProperty,
+  isSame,
+  named,
+  putProperty,
+  ref,
+  scope,
 } from 'axgen/runtime';
-import { countReferences, expectNoLeak, failureOf, options, paths, serverDll, wrapper } from '../../fixtures/server/index.js';
+import {
+  countReferences,
+  expectNoLeak,
+  failureOf,
+  options,
+  paths,
+  serverDll,
+  wrapper,
+} from '../../fixtures/server/index.js';
 
 describe.each(['Probe', 'DispatchProbe'])('late binding on a %s', (name) => {
   const create = () => createObject(wrapper[name].clsid, options);
@@ -13,7 +31,9 @@ describe.each(['Probe', 'DispatchProbe'])('late binding on a %s', (name) => {
     using probe = create();
     putProperty(probe, 'NUMBER', 4);
     putProperty(probe, 'cell', 1, 2, 30);
-    expect([getProperty(probe, 'number'), getProperty(probe, 'Cell', 1, 2), callMethod(probe, 'aDD', 1, '2')]).toEqual([4, 30, 3]);
+    expect([getProperty(probe, 'number'), getProperty(probe, 'Cell', 1, 2), callMethod(probe, 'aDD', 1, '2')]).toEqual([
+      4, 30, 3,
+    ]);
   });
 
   test('the objects along a path are released, even when it fails', () => {
@@ -23,7 +43,8 @@ describe.each(['Probe', 'DispatchProbe'])('late binding on a %s', (name) => {
       expect(callMethod(probe, 'Child.Add', 1, 2)).toBe(3);
       putProperty(probe, 'Child.Text', 'lost');
       expect(failureOf(() => getProperty(probe, 'Child.Nope.Number'))).toMatchObject({
-        code: 'DISP_E_UNKNOWNNAME', message: expect.stringContaining('Nope'),
+        code: 'DISP_E_UNKNOWNNAME',
+        message: expect.stringContaining('Nope'),
       });
       expect(() => getProperty(probe, 'Child.Partner.Number')).toThrow(/Partner/);
       expect(() => getProperty(probe, 'Child.Number.Number')).toThrow(/Number/);
@@ -60,15 +81,18 @@ describe.each(['Probe', 'DispatchProbe'])('late binding on a %s', (name) => {
   });
 });
 
-test.each(['Spy', 'SilentSpy'])('a member that the library of %s does not list is reached, and looked up once', (name) => {
-  using spy = new wrapper[name](options);
-  callMethod(spy, 'Unlisted', 1, undefined, 'c');
-  expect(spy.received).toMatch(/^id=99 lcid=0x409 flags=[13] I4\(1\) ERROR\(0x80020004\) BSTR\('c'\)$/);
-  const lookups = spy.lookups;
-  callMethod(spy, 'Unlisted');
-  callMethod(spy, 'UNLISTED');
-  expect(spy.lookups).toBe(lookups);
-});
+test.each(['Spy', 'SilentSpy'])(
+  'a member that the library of %s does not list is reached, and looked up once',
+  (name) => {
+    using spy = new wrapper[name](options);
+    callMethod(spy, 'Unlisted', 1, undefined, 'c');
+    expect(spy.received).toMatch(/^id=99 lcid=0x409 flags=[13] I4\(1\) ERROR\(0x80020004\) BSTR\('c'\)$/);
+    const lookups = spy.lookups;
+    callMethod(spy, 'Unlisted');
+    callMethod(spy, 'UNLISTED');
+    expect(spy.lookups).toBe(lookups);
+  },
+);
 
 test('getActiveObject attaches to a running object, or says that there is none', () => {
   expect(failureOf(() => getActiveObject(wrapper.Probe)).code).toBe('MK_E_UNAVAILABLE');

@@ -2,7 +2,15 @@ import { setImmediate, setTimeout } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { callMethod, cast, getProperty, isSame, liveObjects, ref, release, scope, tryCast } from 'axgen/runtime';
-import { countAllocations, countReferences, failureOf, fixture, options, paths, wrapper } from '../../fixtures/server/index.js';
+import {
+  countAllocations,
+  countReferences,
+  failureOf,
+  fixture,
+  options,
+  paths,
+  wrapper,
+} from '../../fixtures/server/index.js';
 import { wrapperFile } from '../../support/fixtures.js';
 import { importable, runSource } from '../../support/scripts.js';
 
@@ -51,7 +59,10 @@ describe.each(paths)('an object with $path', ({ create }) => {
     probe.bindTick(({ Sequence, Label }) => void ticks.push([Sequence, Label]));
     probe.bindClosing((event) => void (event.Cancel = event.Cause === 'unsaved'));
     probe.Fire(2);
-    expect(ticks).toEqual([[0, 'tick'], [1, 'tick']]);
+    expect(ticks).toEqual([
+      [0, 'tick'],
+      [1, 'tick'],
+    ]);
     expect([probe.Close('unsaved'), probe.Close('done')]).toEqual([false, true]);
   });
 });
