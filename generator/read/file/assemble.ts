@@ -101,7 +101,7 @@ function assembleType(type: TypeDeclaration, pointerSize: number): LibraryType {
 }
 
 function interfaceBody(type: TypeDeclaration, pointerSize: number): Omit<InterfaceType, 'kind' | 'name'> {
-  const binding = type.flags & TypeFlag.dual ? 'dual' : type.typeKind === TypeKind.dispatch ? 'dispatch' : 'vtable';
+  const binding = bindingOf(type);
   // Every dispinterface derives from IDispatch. Any other base is the interface that it is a view of.
   const base = type.implemented.find((entry) => binding !== 'dispatch' || !isIDispatch(entry.type))?.type;
   const slotOf = ({ vtableOffset }: FunctionDeclaration): number | undefined =>
@@ -112,6 +112,13 @@ function interfaceBody(type: TypeDeclaration, pointerSize: number): Omit<Interfa
     functions: type.functions.map((member) => assembleFunction(member, slotOf(member))),
     properties: type.variables.map(assembleProperty),
   };
+}
+
+function bindingOf({ typeKind, flags, functions, variables }: TypeDeclaration): InterfaceType['binding'] {
+  if (typeKind === TypeKind.interface) return flags & TypeFlag.dual ? 'dual' : 'vtable';
+  // A compiler may let `[dual]` stand on a dispinterface, whose offsets count from 0 and name no slots.
+  const hasVtable = variables.length === 0 && functions.every(({ vtableOffset }) => vtableOffset > 0);
+  return flags & TypeFlag.dual && hasVtable ? 'dual' : 'dispatch';
 }
 
 function isIDispatch(ref: TypeRef): boolean {

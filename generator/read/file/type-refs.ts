@@ -74,6 +74,7 @@ export function importedByIndex(libid: Guid, index: number): TypeRef {
   return guid ? { kind: 'imported', libid, guid } : { kind: 'imported', libid, index };
 }
 
+/** The file name in a library's path, which may end in a resource number: `C:\VB\msvbvm60.dll\3`. */
 export function baseName(windowsPath: string): string {
-  return windowsPath.slice(Math.max(windowsPath.lastIndexOf('\\'), windowsPath.lastIndexOf('/')) + 1);
+  return windowsPath.split(/[\\/]/).findLast((part) => !/^\d*$/.test(part)) ?? '';
 }

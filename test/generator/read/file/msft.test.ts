@@ -165,6 +165,12 @@ test('a dispinterface has properties, and methods without slots', () => {
   expect(typeNamed(library, 'PlainView')).toMatchObject({ binding: 'dispatch', base: local('IPlain'), functions: [] });
 });
 
+test('a dispinterface that claims to be dual gets no slots', () => {
+  const patched = Buffer.from(file);
+  patched[segmentOffset(file, 0) + library.types.indexOf(typeNamed(library, 'ShapeEvents')) * 0x64 + 0x30] |= 0x40;
+  expect(read(patched)).toEqual(library);
+});
+
 test('a coclass lists its interfaces with their roles', () => {
   expect(typeNamed(library, 'Circle')).toEqual({
     kind: 'coclass',

@@ -32,6 +32,11 @@ describe.skipIf(names.length === 0)('real libraries (skipped without ../shared/t
     expect(listed.filter((word) => !inherited.test(word) && !model.includes(`"${word}"`))).toEqual([]);
   });
 
+  test('an import from a numbered resource is known by its file', () => {
+    const fileNames = [...read('vb6-gorditobutton.tlb').importFileNames.values()];
+    expect(fileNames.map((name) => name.toLowerCase())).toEqual(['stdole2.tlb', 'msvbvm60.dll']);
+  });
+
   test('the SLTG and MSFT builds of VBA agree on the ordinals of their functions', () => {
     const entries = (name: string) =>
       Object.fromEntries(typeNamed(read(name).library, 'Financial').functions.map((f) => [f.name, f.entry]));
