@@ -1,14 +1,19 @@
 // Each operation loads its code when it is first called, so that importing `defineConfig` costs nothing.
 import type { DoctorReport, ListOptions, RegisteredClass } from './desktop/results.js';
-import type { GenerateOptions } from './project/options.js';
-import type { GenerateResult } from './project/results.js';
+import type { Library } from './model/library.js';
+import type { LibrarySummary } from './plan/summary.js';
+import type { DiffOptions, GenerateOptions, Source } from './project/options.js';
+import type { DiffResult, GenerateResult } from './project/results.js';
 
 export type { DoctorReport, Finding, ListOptions, RegisteredClass } from './desktop/results.js';
 export { InputError } from './model/input-error.js';
+export type { Library } from './model/library.js';
 export type { NamingRules, Override, Overrides, ParameterOverride } from './plan/options.js';
+export type { LibrarySummary } from './plan/summary.js';
 export { defineConfig } from './project/options.js';
-export type { Config, GenerateOptions, LibraryOptions, Source } from './project/options.js';
-export type { FileResult, GeneratedModule, GenerateResult } from './project/results.js';
+export type { Config, DiffOptions, GenerateOptions, LibraryOptions, Source } from './project/options.js';
+export type { DiffResult, FileResult, GeneratedModule, GenerateResult } from './project/results.js';
+export type { Change, Difference, Use } from './upgrade/change.js';
 
 /**
  * Writes the wrapper and the snapshot of a library or, with no source, of all that the config or the snapshots name.
@@ -16,6 +21,26 @@ export type { FileResult, GeneratedModule, GenerateResult } from './project/resu
  */
 export async function generate(options: GenerateOptions = {}): Promise<GenerateResult> {
   return (await import('./project/generate.js')).generate(options);
+}
+
+/** Reads a library as plain data. Text is a ProgID, a CLSID, or the path of a library's file or of a snapshot. */
+export async function readLibrary(source: string | Source): Promise<Library> {
+  const { inspect, openOutput } = await import('./project/inspect.js');
+  return (await inspect(source, await openOutput({}))).library;
+}
+
+/** Summarizes a library's classes, methods, properties and events, as `axgen info --json` does. */
+export async function info(source: string | Source): Promise<LibrarySummary> {
+  return (await (await import('./project/inspect.js')).info(source, {})).summary;
+}
+
+/** Compares two versions of a library, and tells what each change breaks. Each is given as for {@link readLibrary}. */
+export async function diff(
+  older: string | Source,
+  newer: string | Source,
+  options: DiffOptions = {},
+): Promise<DiffResult> {
+  return (await import('./project/diff.js')).diff(older, newer, options);
 }
 
 /** The registered classes of both bitnesses, for this user and for the machine, in the order of their ProgIDs. */

@@ -3,7 +3,16 @@ import type { Argv } from 'yargs';
 import yargs from 'yargs';
 import { InputError } from '../model/input-error.js';
 import { ExitCode } from './exit-code.js';
-import { jsonFlag, outputFlags, regenerationFlags, sourceFlags } from './flags.js';
+import {
+  codepageFlag,
+  jsonFlag,
+  libPathFlag,
+  lookupFlags,
+  outputFlags,
+  projectFlags,
+  regenerationFlags,
+  sourceFlags,
+} from './flags.js';
 import { printResult } from './print.js';
 
 /** Takes a command's work, which gives the exit code. A command's module is loaded only when it runs. */
@@ -31,6 +40,32 @@ function defineCommands(parser: Argv, start: Start): Argv {
           ])
           .epilogue('Exit codes: 0 done; 1 out of date, or a breaking difference; 2 bad usage or input.'),
       (args) => start(async () => (await import('./generate.js')).generateCommand(args)),
+    )
+    .command(
+      'info [source]',
+      'Summarize a library: its classes, methods, properties and events',
+      (command) =>
+        command
+          .positional('source', { type: 'string', describe: 'A ProgID, a CLSID, a file or a snapshot' })
+          .options({ ...sourceFlags, ...lookupFlags, ...jsonFlag })
+          .example('$0 info Scripting.Dictionary', 'See what a class offers'),
+      (args) => start(async () => (await import('./info.js')).infoCommand(args)),
+    )
+    .command(
+      'diff <old> <new>',
+      'Report what differs between two versions of a library, and what that breaks',
+      (command) =>
+        command
+          .positional('old', {
+            type: 'string',
+            demandOption: true,
+            describe: 'A ProgID, a CLSID, a file or a snapshot',
+          })
+          .positional('new', { type: 'string', demandOption: true, describe: 'The same, for the newer version' })
+          .options({ ...jsonFlag, ...codepageFlag, 'lib-path': libPathFlag, ...lookupFlags, ...projectFlags })
+          .example('$0 diff v5/Flash.ocx v6/Flash.ocx', 'Compare two files')
+          .example('$0 diff generated/ADODB.axgen.json ADODB.Command', 'Compare a snapshot with this machine'),
+      (args) => start(async () => (await import('./diff.js')).diffCommand(args)),
     )
     .command(
       'list [pattern]',

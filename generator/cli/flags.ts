@@ -12,6 +12,21 @@ export const codepageFlag = {
   codepage: { ...number, describe: "The code page of a file's names and help, such as 1251" },
 } as const;
 
+export const libPathFlag = {
+  ...text,
+  array: true,
+  nargs: 1,
+  describe: 'A folder with imported libraries; may be repeated',
+} as const;
+
+const configFlag = { ...text, describe: 'The config file; axgen.config.* by default' } as const;
+
+/** For commands that only consult the snapshots. */
+export const lookupFlags = {
+  out: { ...text, describe: 'The folder of the snapshots; "generated" by default' },
+  config: configFlag,
+} as const;
+
 export const sourceFlags = inGroup('The library:', {
   progid: { ...text, describe: 'A registered class; with --file, it is only recorded' },
   clsid: { ...text, describe: 'A registered class, by its GUID' },
@@ -29,7 +44,7 @@ export const outputFlags = inGroup('The wrapper:', {
   templates: { ...text, describe: 'A folder of templates that replace built-in ones' },
   format: { ...text, choices: ['ts', 'js'], describe: 'js gives JavaScript with declarations' },
   docs: { ...toggle, describe: "--no-docs leaves out the library's help text" },
-  'lib-path': { ...text, array: true, nargs: 1, describe: 'A folder with imported libraries; may be repeated' },
+  'lib-path': libPathFlag,
 });
 
 export const projectFlags = inGroup('Regenerating:', {
@@ -38,7 +53,7 @@ export const projectFlags = inGroup('Regenerating:', {
 });
 
 export const regenerationFlags = inGroup('Regenerating:', {
-  config: { ...text, describe: 'The config file; axgen.config.* by default' },
+  config: configFlag,
   check: { ...toggle, describe: 'Write nothing; exit with 1 if anything is out of date' },
   force: { ...toggle, describe: 'Overwrite files that were edited by hand' },
   ...projectFlags,

@@ -1,30 +1,18 @@
 import { relative } from 'node:path';
+import { countsText } from '../emit/summary-text.js';
 import { InputError } from '../model/input-error.js';
-import type { Counts } from '../plan/planned-module.js';
 import { generate } from '../project/generate.js';
 import { generateFields } from '../project/option-schemas.js';
 import { displayPath, withSlashes } from '../project/paths.js';
 import type { FileResult, GeneratedModule } from '../project/results.js';
+import { reportText } from '../upgrade/report.js';
 import { ExitCode } from './exit-code.js';
 import { printMessage, printResult } from './print.js';
 import type { SourceArguments } from './source-arguments.js';
 import { optionsFrom, sourceFrom } from './source-arguments.js';
+import { printUses } from './uses.js';
 
 type GenerateArguments = SourceArguments & { name?: string | undefined; className?: string | undefined };
-
-const SINGULAR: Readonly<Record<keyof Counts, string>> = {
-  classes: 'class',
-  interfaces: 'interface',
-  methods: 'method',
-  properties: 'property',
-  events: 'event',
-  enums: 'enum',
-};
-
-function describeCounts(counts: Counts): string {
-  const present = (Object.keys(SINGULAR) as (keyof Counts)[]).filter((kind) => counts[kind] > 0);
-  return present.map((kind) => `${counts[kind]} ${counts[kind] === 1 ? SINGULAR[kind] : kind}`).join(', ');
-}
 
 function importLine({ path, mainClass }: GeneratedModule): string {
   const file = withSlashes(relative('.', path)).replace(/\.ts$/, '.js');
@@ -37,7 +25,7 @@ function isCurrent(module: GeneratedModule): boolean {
 }
 
 function reportGenerated(module: GeneratedModule): void {
-  const counts = describeCounts(module.counts);
+  const counts = countsText(module.counts);
   const what = `${module.library}${counts && `, ${counts}`}`;
   const path = displayPath(module.path);
   printResult(isCurrent(module) ? `${path} is up to date: ${what}.` : `Wrote ${path}: ${what}.`);
@@ -64,12 +52,18 @@ export async function generateCommand(args: GenerateArguments): Promise<number> 
     ...optionsFrom(generateFields, { ...args, className: args.className ?? args.name }),
     ...sourceFrom(args),
   };
-  const { modules, upToDate, warnings } = await generate(options, printMessage);
+  const { modules, upToDate, uses, warnings } = await generate(options, printMessage);
   for (const warning of warnings) printMessage(`Warning: ${warning}`);
   for (const module of modules) {
     if (module.fallback) printMessage(`${module.fallback} Used the snapshot ${module.source} instead.`);
     if (options.check) reportChecked(module);
     else reportGenerated(module);
+  }
+  const differences = modules.flatMap(({ difference }) => difference ?? []);
+  for (const difference of differences) printResult(`\n${reportText(difference)}`);
+  if (options.project !== undefined) printUses(uses, options.fix ?? false);
+  else if (differences.some(({ breaks }) => breaks === 'code')) {
+    printMessage('\nTo list the lines of your code that this affects, add --project tsconfig.json.');
   }
   if (options.check) {
     if (!upToDate) printMessage('Run the same command without --check to regenerate.');

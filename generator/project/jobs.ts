@@ -2,7 +2,8 @@ import { resolve } from 'node:path';
 import { InputError } from '../model/input-error.js';
 import type { LoadedConfig } from './config.js';
 import { DEFAULT_OUT } from './config.js';
-import type { LibraryOptions } from './options.js';
+import { pick, settingsFields } from './option-schemas.js';
+import type { LibraryOptions, Settings } from './options.js';
 import { displayPath } from './paths.js';
 import type { SnapshotFolder, StoredSnapshot } from './snapshot-folder.js';
 import { checkSource, isSameSource, namesLibrary } from './source.js';
@@ -12,7 +13,7 @@ export interface Job {
   readonly folder: SnapshotFolder;
   readonly options: LibraryOptions;
   /** A file named on the command line must exist: a slip of the finger should not pass as a regeneration. */
-  readonly from: 'arguments' | 'config' | 'snapshot';
+  readonly needsFile?: boolean;
   /** A config's entry states all options. Otherwise those not given stay as the snapshot records them. */
   readonly complete: boolean;
   readonly snapshot?: StoredSnapshot;
@@ -26,9 +27,19 @@ export function listJobs(given: LibraryOptions, config: LoadedConfig | undefined
   const options = { ...config?.defaults, ...given };
   const out = options.out ?? resolve(DEFAULT_OUT);
   if (namesLibrary(given)) {
-    const entry = config?.libraries?.find((library) => isSameSource(library, given));
-    const merged = { ...options, ...entry, ...given };
-    return [{ folder: open(merged.out ?? out), options: merged, from: 'arguments', complete: entry !== undefined }];
+    const needsFile = given.file !== undefined;
+    const entries = config?.libraries ?? [];
+    const entry = entries.find((library) => isSameSource(library, given));
+    if (!entry) return [{ folder: open(out), options, complete: false, needsFile }];
+    // Entries for other classes of the library come along, so that the result is what a bare run gives.
+    const folder = open(given.out ?? entry.out ?? out);
+    const stored = folder.ofSource(entry);
+    const shared = pick<Settings>(settingsFields, given);
+    return entries.flatMap((other): Job[] => {
+      if (other === entry) return [{ folder, options: { ...entry, ...given }, complete: true, needsFile }];
+      const isSibling = stored && other.out === entry.out && folder.ofSource(other) === stored;
+      return isSibling ? [{ folder, options: { ...other, ...shared }, complete: true }] : [];
+    });
   }
   if (given.className !== undefined || given.overrides !== undefined) {
     throw new InputError('A class name or overrides belong to one library. Name it with --progid, --clsid or --file.');
@@ -37,7 +48,7 @@ export function listJobs(given: LibraryOptions, config: LoadedConfig | undefined
     if (config.libraries.length === 0) throw new InputError(`${displayPath(config.path)} lists no libraries.`);
     return config.libraries.map((entry) => {
       const merged = { ...entry, ...given };
-      return { folder: open(merged.out ?? out), options: merged, from: 'config', complete: true };
+      return { folder: open(merged.out ?? out), options: merged, complete: true };
     });
   }
   const folder = open(out);
@@ -49,6 +60,6 @@ export function listJobs(given: LibraryOptions, config: LoadedConfig | undefined
     );
   }
   return snapshots.map((snapshot) => {
-    return { folder, options: { ...snapshot.source, ...options }, from: 'snapshot', complete: false, snapshot };
+    return { folder, options: { ...snapshot.source, ...options }, complete: false, snapshot };
   });
 }

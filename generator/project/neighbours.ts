@@ -3,8 +3,8 @@ import { InputError } from '../model/input-error.js';
 import type { Library, LibraryImport } from '../model/library.js';
 import { stdole } from '../model/stdole.js';
 import type { Importer } from '../read/imports.js';
+import type { Progress } from '../wine/cache.js';
 import { displayPath } from './paths.js';
-import type { Progress } from './read-source.js';
 import { readImport } from './read-source.js';
 import type { SnapshotFolder, StoredSnapshot } from './snapshot-folder.js';
 import { describeSource, sameText } from './source.js';
@@ -54,7 +54,7 @@ function importedUnit(library: Library, folder: SnapshotFolder): Unit {
   // A module that the user asked for is upgraded only when they ask again.
   if (previous && !previous.snapshot.importedBy) return recordedUnit(previous, 'bystander');
   const source = { libid: library.libid };
-  return { library, source, classes: [], settings: {}, role: 'imported', previous, warnings: [] };
+  return { library, source, classes: [], progids: {}, settings: {}, role: 'imported', previous, warnings: [] };
 }
 
 /** Looks beside the files, on the library path, in the registry and last among the snapshots. */

@@ -1,5 +1,15 @@
+import { InputError } from '../model/input-error.js';
 import type { NamingStyle, Override, ParameterOverride } from '../plan/options.js';
-import type { Config, GenerateOptions, LibraryOptions, Settings, Source, Style } from './options.js';
+import type {
+  Config,
+  DiffOptions,
+  GenerateOptions,
+  LibraryOptions,
+  ProjectOptions,
+  Settings,
+  Source,
+  Style,
+} from './options.js';
 import type { Fields, Schema } from './schema.js';
 import { boolean, count, listOf, mapOf, matching, object, oneOf, optional, word } from './schema.js';
 
@@ -68,14 +78,25 @@ export const configSchema = object<Config>({
   ...styleFields,
 });
 
-export const generateFields: Fields<GenerateOptions> = {
-  ...libraryFields,
+export const diffFields: Fields<DiffOptions> = {
+  out: libraryFields.out,
+  libPath: libraryFields.libPath,
+  codepage: libraryFields.codepage,
   config: optional(matching('a path, or false', (value) => value === false || (typeof value === 'string' && !!value))),
-  check: optional(boolean),
-  force: optional(boolean),
   project: optional(word),
   fix: optional(boolean),
 };
+
+export const generateFields: Fields<GenerateOptions> = {
+  ...libraryFields,
+  ...diffFields,
+  check: optional(boolean),
+  force: optional(boolean),
+};
+
+export function checkProjectOptions({ project, fix }: ProjectOptions): void {
+  if (fix && project === undefined) throw new InputError('--fix needs the project: add --project tsconfig.json.');
+}
 
 /** The entries of `options` that `fields` describes. */
 export function pick<T extends object>(fields: Fields<T>, options: T): T {

@@ -70,6 +70,9 @@ export interface GenerateOptions extends LibraryOptions, ProjectOptions {
   readonly force?: boolean;
 }
 
+/** What `diff` takes beside its two sources. */
+export interface DiffOptions extends ProjectOptions, Pick<GenerateOptions, 'out' | 'config' | 'codepage' | 'libPath'> {}
+
 /** Gives a config its type. */
 export function defineConfig(config: Config): Config {
   return config;

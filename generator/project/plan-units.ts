@@ -36,17 +36,18 @@ function classRenames({ classes, library }: Unit): Overrides {
 async function inputOf(unit: Unit): Promise<ModuleInput> {
   const { library, settings, classes, previous, source, importedBy } = unit;
   const progids = classes.flatMap(({ clsid, progid }) => (clsid && progid ? [[clsid, progid] as const] : []));
+  const basis = unit.basis ?? (previous && { library: previous.snapshot.library, pinned: previous.snapshot.pinned });
   return {
     library,
     imported: unit.role === 'imported',
     options: {
       ...classes[0],
-      progids: Object.fromEntries(progids),
+      progids: { ...unit.progids, ...Object.fromEntries(progids) },
       naming: await loadNaming(settings.naming),
       overrides: { ...classRenames(unit), ...settings.overrides },
       docs: settings.docs ?? true,
       regenerate: regenerateCommand(importedBy ? {} : source),
-      ...(previous && { previous: { library: previous.snapshot.library, pinned: previous.snapshot.pinned } }),
+      ...(basis && { previous: basis }),
     },
   };
 }

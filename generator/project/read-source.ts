@@ -1,10 +1,9 @@
+import { InputError } from '../model/input-error.js';
 import type { Guid, Library, LibraryImport } from '../model/library.js';
 import type { Importer } from '../read/imports.js';
+import type { Progress } from '../wine/cache.js';
 import type { Source } from './options.js';
 import { displayPath } from './paths.js';
-
-/** Hears of slow steps, such as the first start of Wine. */
-export type Progress = (message: string) => void;
 
 export interface SourceContent extends Importer {
   /** The class that the source names, where it names one that the library holds. */
@@ -32,15 +31,14 @@ export async function readSource(source: Source, progress?: Progress): Promise<S
 }
 
 async function readRegistered(
-  { progid, clsid, libid = '', libVersion }: Source,
+  { progid, clsid, libid = '', libVersion, codepage }: Source,
   progress?: Progress,
 ): Promise<SourceContent> {
   const { readLiveLibrary } = await import('../read/live/index.js');
   const [major, minor = 0] = libVersion?.split('.').map(Number) ?? [];
   const version = major === undefined ? {} : { version: { major, minor } };
   const wanted = progid ? { progid } : clsid ? { clsid } : { libid, ...version };
-  const live = await readLiveLibrary(wanted, { ...(progress && { progress }) });
-  return { library: live.library, clsid: live.clsid, progids: live.progids, warnings: [] };
+  return readLiveLibrary(wanted, { progress, codepage });
 }
 
 /** Whether the error says only that the source is not to be had on this machine. */
@@ -48,6 +46,18 @@ export async function isUnavailable(error: unknown): Promise<boolean> {
   const { NotRegisteredError } = await import('../read/live/not-registered-error.js');
   const { WineUnavailableError } = await import('../wine/unavailable-error.js');
   return error instanceof NotRegisteredError || error instanceof WineUnavailableError;
+}
+
+/** The error for a source that is not to be had. `also` tells where else it was looked for. */
+export function unavailable(error: InputError, also = ''): InputError {
+  const near = 'nearProgids' in error ? (error.nearProgids as readonly string[]) : [];
+  const lines = [
+    error.message,
+    also,
+    near.length > 0 ? `Registered ProgIDs like it: ${near.join(', ')}.` : '',
+    'If you have its .tlb, .ocx, .dll or .exe file, name that with --file.',
+  ];
+  return new InputError(lines.filter(Boolean).join('\n'), { cause: error });
 }
 
 /** A library from the registry, or undefined where it is not registered. */

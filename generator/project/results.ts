@@ -1,4 +1,5 @@
 import type { Counts } from '../plan/planned-module.js';
+import type { Difference, Use } from '../upgrade/change.js';
 
 /** What a run did to one file or, with `check`, would do. */
 export interface FileResult {
@@ -26,6 +27,8 @@ export interface GeneratedModule {
   /** The class to import first, if there is one. */
   readonly mainClass?: string;
   readonly counts: Counts;
+  /** What has changed since the snapshot, where a type or member has. */
+  readonly difference?: Difference;
 }
 
 /** What `generate` gives. */
@@ -33,6 +36,16 @@ export interface GenerateResult {
   readonly modules: readonly GeneratedModule[];
   /** Whether every file was already as it should be. */
   readonly upToDate: boolean;
+  /** With `project`: the places in it that the changes affect. */
+  readonly uses: readonly Use[];
+  /** Whole sentences. */
+  readonly warnings: readonly string[];
+}
+
+/** What `diff` gives. */
+export interface DiffResult extends Difference {
+  /** With `project`: the places in it that the changes affect. */
+  readonly uses: readonly Use[];
   /** Whole sentences. */
   readonly warnings: readonly string[];
 }

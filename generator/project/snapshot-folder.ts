@@ -79,8 +79,9 @@ export class SnapshotFolder {
   ofSource(source: Source): StoredSnapshot | undefined {
     const { file, progid, clsid, libid, libVersion } = source;
     const candidates = this.#mentioning(file ? basename(file) : (progid ?? clsid ?? libid ?? ''));
-    const holdsIt = ({ snapshot: { library, classes } }: StoredSnapshot): boolean => {
-      if (progid) return classes.some((named) => sameText(named.progid, progid));
+    const holdsIt = ({ snapshot: { library, classes, progids } }: StoredSnapshot): boolean => {
+      const known = [...classes.map((named) => named.progid), ...Object.values(progids)];
+      if (progid) return known.some((other) => sameText(other, progid));
       if (clsid) return library.types.some((type) => type.kind === 'coclass' && type.guid === clsid);
       const [major = library.version.major, minor = 0] = libVersion?.split('.').map(Number) ?? [];
       return library.libid === libid && library.version.major === major && library.version.minor >= minor;

@@ -27,6 +27,8 @@ export interface Snapshot {
   readonly importedBy?: string;
   /** The one that the source names comes first. */
   readonly classes: readonly NamedClass[];
+  /** The ProgIDs that the registry had for the library's classes, by CLSID. */
+  readonly progids: Readonly<Record<Guid, string>>;
   readonly options: Settings;
   /** The modules that the wrapper imports. */
   readonly dependencies: readonly string[];
@@ -43,6 +45,7 @@ const snapshotSchema = object<Snapshot>({
   classes: listOf(
     object<NamedClass>({ clsid: optional(guid), progid: optional(word), className: optional(className) }),
   ),
+  progids: mapOf(word),
   options: object(settingsFields),
   dependencies: listOf(word),
   outputs: object<Snapshot['outputs']>({ '.ts': optional(word), '.js': optional(word), '.d.ts': optional(word) }),
@@ -76,6 +79,7 @@ const ONE_A_LINE = new Set([
   'fields',
   'interfaces',
   'classes',
+  'progids',
   'options',
   'overrides',
   'outputs',

@@ -15,6 +15,10 @@ export function parseSource(text: string): Source {
   return isFile ? { file: text } : { progid: text };
 }
 
+export function isSnapshotFile(path: string): boolean {
+  return /\.json$/i.test(path);
+}
+
 export function namesLibrary(source: Source): boolean {
   return (source.file ?? source.progid ?? source.clsid ?? source.libid) !== undefined;
 }

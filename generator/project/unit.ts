@@ -1,27 +1,32 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { InputError } from '../model/input-error.js';
-import type { Library } from '../model/library.js';
+import type { Guid, Library } from '../model/library.js';
+import type { PlanOptions } from '../plan/options.js';
+import type { Progress } from '../wine/cache.js';
 import type { Job } from './jobs.js';
 import { pick, settingsFields, sourceFields } from './option-schemas.js';
 import type { Settings, Source } from './options.js';
 import { displayPath } from './paths.js';
-import type { Progress, SourceContent } from './read-source.js';
-import { isUnavailable, readSource } from './read-source.js';
+import type { SourceContent } from './read-source.js';
+import { isUnavailable, readSource, unavailable } from './read-source.js';
 import type { StoredSnapshot } from './snapshot-folder.js';
 import type { NamedClass } from './snapshot.js';
-import { describeSource, isSameSource, sameText } from './source.js';
+import { describeSource, isSameSource, isSnapshotFile, sameText } from './source.js';
 
 /** A library on its way to becoming a module, with everything settled. Paths are absolute. */
 export interface Unit {
   readonly library: Library;
   readonly source: Source;
   readonly classes: readonly NamedClass[];
+  readonly progids: Readonly<Record<Guid, string>>;
   readonly settings: Settings;
   /** `bystander` is a module of the folder that is planned again only because its neighbour is. */
   readonly role: 'requested' | 'imported' | 'bystander';
   readonly importedBy?: string | undefined;
   readonly previous?: StoredSnapshot | undefined;
+  /** The version whose names are kept, where that is not the one in `previous`. */
+  readonly basis?: PlanOptions['previous'];
   /** Absent where the model comes from the snapshot. */
   readonly content?: SourceContent | undefined;
   /** Why the snapshot stood in for the source. */
@@ -31,18 +36,23 @@ export interface Unit {
 
 /** The unit that a snapshot records. */
 export function recordedUnit(stored: StoredSnapshot, role: Unit['role']): Unit {
-  const { library, classes, importedBy } = stored.snapshot;
+  const { library, classes, progids, importedBy } = stored.snapshot;
   const { source, settings } = stored;
-  return { library, source, classes, settings, role, importedBy, previous: stored, warnings: [] };
+  return { library, source, classes, progids, settings, role, importedBy, previous: stored, warnings: [] };
 }
 
 /** Reads a job's library from its source or, where that is not on this machine, from its snapshot. */
 export async function readUnit(job: Job, progress?: Progress): Promise<Unit> {
   const given = pick(sourceFields, job.options);
+  if (given.file && isSnapshotFile(given.file)) {
+    throw new InputError(
+      `To generate from the snapshot ${displayPath(given.file)}, put it in the output folder and name no source.`,
+    );
+  }
   const stored = job.snapshot ?? job.folder.ofSource(given);
   const { codepage, libPath } = (!job.complete && stored?.source) || {};
   const source = { ...(codepage !== undefined && { codepage }), ...(libPath && { libPath }), ...given };
-  const file = job.from === 'arguments' ? source.file : locateFile(source);
+  const file = job.needsFile ? source.file : locateFile(source);
   if (source.file && !file && stored) return fromSnapshot(job, stored, `${displayPath(source.file)} is not there.`);
   let content: SourceContent;
   try {
@@ -50,10 +60,7 @@ export async function readUnit(job: Job, progress?: Progress): Promise<Unit> {
   } catch (error) {
     if (source.file || !(error instanceof InputError) || !(await isUnavailable(error))) throw error;
     if (stored) return fromSnapshot(job, stored, firstSentence(error.message));
-    throw new InputError(
-      `${error.message}\nNor is there a snapshot of it in ${displayPath(job.folder.path)}. ` +
-        'If you have its .tlb, .ocx, .dll or .exe file, name that with --file.',
-    );
+    throw unavailable(error, `There is no snapshot of ${describeSource(source)} in ${displayPath(job.folder.path)}.`);
   }
   return fromContent(job, source, content, stored);
 }
@@ -79,24 +86,26 @@ function fromContent(job: Job, source: Source, content: SourceContent, stored: S
     job.folder.ofLibrary(library.libid).find(({ snapshot }) => snapshot.library.name === library.name) ??
     (stored?.snapshot.library.libid === library.libid && isSameSource(stored.source, source) ? stored : undefined);
   const recorded = job.complete || previous?.snapshot.importedBy ? undefined : previous;
-  // A config's entry names one class. The others stay where the command line names that entry alone.
-  const earlier = (job.from === 'config' ? [] : (previous?.snapshot.classes ?? []))
-    .filter((named) => named.clsid === undefined || holds(named.clsid))
-    .map((named) => (job.complete && named.clsid === clsid ? { ...named, className: undefined } : named));
-  const classes = withClass(earlier.map(defined), defined({ clsid, progid, className }));
+  const earlier = recorded?.snapshot.classes.filter((named) => !named.clsid || holds(named.clsid)) ?? [];
+  const classes = withClass(earlier, defined({ clsid, progid, className }));
+  const known = Object.entries(content.progids ?? recorded?.snapshot.progids ?? {});
+  const progids = Object.fromEntries(known.filter(([guid]) => holds(guid)));
   const settings = { ...recorded?.settings, ...pick(settingsFields, job.options) };
-  return { library, source, classes, settings, role: 'requested', previous, content, warnings: content.warnings };
+  const { warnings } = content;
+  return { library, source, classes, progids, settings, role: 'requested', previous, content, warnings };
 }
 
 function fromSnapshot(job: Job, stored: StoredSnapshot, fallback: string): Unit {
   const unit = recordedUnit(stored, 'requested');
-  const { progid, clsid, className } = job.options;
-  const recorded = unit.classes.find((named) => (progid ? sameText(named.progid, progid) : named.clsid === clsid));
-  const target = recorded ?? (clsid ? { clsid } : unit.classes[0]) ?? {};
-  const renamed = defined({ ...target, className: className ?? (job.complete ? undefined : target.className) });
-  const classes = unit.classes.includes(target)
-    ? unit.classes.map((named) => (named === target ? renamed : named))
-    : [...unit.classes, ...(className ? [renamed] : [])];
+  const given = pick(sourceFields, job.options);
+  const { progid, className } = job.options;
+  const byProgid = (other: string | undefined): boolean => progid !== undefined && sameText(other, progid);
+  const clsid = job.options.clsid ?? Object.entries(unit.progids).find(([, other]) => byProgid(other))?.[0];
+  const target: NamedClass | undefined =
+    unit.classes.find((named) => byProgid(named.progid) || (clsid && named.clsid === clsid)) ??
+    (clsid ? defined({ clsid, progid }) : unit.classes[0]);
+  const chosen = defined({ ...target, className: className ?? (job.complete ? undefined : target?.className) });
+  const classes = withClass(job.complete ? [] : unit.classes, chosen);
 
   const settings = { ...(!job.complete && stored.settings), ...pick(settingsFields, job.options) };
   const lacksHelp = stored.settings.docs === false && settings.docs !== false;
@@ -104,7 +113,7 @@ function fromSnapshot(job: Job, stored: StoredSnapshot, fallback: string): Unit 
     ...unit,
     classes,
     settings: lacksHelp ? { ...settings, docs: false } : settings,
-    source: stored.snapshot.importedBy ? pick(sourceFields, job.options) : unit.source,
+    source: isSameSource(stored.source, given) && !unit.importedBy ? unit.source : given,
     importedBy: undefined,
     fallback,
     warnings: lacksHelp ? [`${displayPath(stored.path)} holds no help text, so the wrapper has none.`] : [],

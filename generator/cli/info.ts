@@ -1,0 +1,16 @@
+import { summaryText } from '../emit/summary-text.js';
+import { info } from '../project/inspect.js';
+import { diffFields } from '../project/option-schemas.js';
+import { ExitCode } from './exit-code.js';
+import { printJson, printMessage, printResult } from './print.js';
+import type { SourceArguments } from './source-arguments.js';
+import { optionsFrom, sourceFrom } from './source-arguments.js';
+
+/** `axgen info SOURCE` */
+export async function infoCommand(args: SourceArguments & { json?: boolean | undefined }): Promise<number> {
+  const { summary, warnings } = await info(sourceFrom(args), optionsFrom(diffFields, args), printMessage);
+  for (const warning of warnings) printMessage(`Warning: ${warning}`);
+  if (args.json) printJson(summary);
+  else printResult(summaryText(summary).trimEnd());
+  return ExitCode.Done;
+}

@@ -1,0 +1,53 @@
+import { InputError } from '../model/input-error.js';
+import { compareLibraries } from '../upgrade/compare.js';
+import type { Progress } from '../wine/cache.js';
+import { inspect, openOutput, planAlone } from './inspect.js';
+import { checkProjectOptions, diffFields } from './option-schemas.js';
+import type { DiffOptions, Source } from './options.js';
+import { displayPath } from './paths.js';
+import { replaceFiles } from './replace-files.js';
+import type { DiffResult } from './results.js';
+import { object, validate } from './schema.js';
+import { parseSource } from './source.js';
+import type { Unit } from './unit.js';
+import { effectOnProject, sideOf } from './upgrades.js';
+
+export async function diff(
+  older: string | Source,
+  newer: string | Source,
+  given: DiffOptions,
+  progress?: Progress,
+): Promise<DiffResult> {
+  const options = validate(object(diffFields), given, 'options');
+  checkProjectOptions(options);
+  const folder = await openOutput(options);
+  const { codepage, libPath } = options;
+  const read = (source: string | Source): Promise<Unit> => {
+    const named = typeof source === 'string' ? parseSource(source) : source;
+    return inspect(
+      { ...(codepage !== undefined && { codepage }), ...(libPath && { libPath }), ...named },
+      folder,
+      progress,
+    );
+  };
+  const before = await read(older);
+  const after = await read(newer);
+
+  const oldPlans = await planAlone(before, folder, progress);
+  // A library that is read from its source is named as regenerating over the old one would name it.
+  const { classes, settings } = before;
+  const basis = { library: before.library, pinned: oldPlans[0].plan.pinned };
+  const newPlans = await planAlone(after.content ? { ...after, classes, settings, basis } : after, folder, progress);
+
+  const upgrade = compareLibraries(sideOf(oldPlans[0], oldPlans), sideOf(newPlans[0], newPlans));
+  const moduleUpgrade = { ...upgrade, older: oldPlans[0], newer: newPlans[0], folder: folder.path };
+  const warnings = [...new Set([...before.warnings, ...after.warnings])];
+  if (options.project !== undefined && !folder.named(oldPlans[0].plan.moduleName)) {
+    throw new InputError(
+      `${displayPath(folder.path)} holds no wrapper of ${before.library.name} for the project to use. Name its folder with --out.`,
+    );
+  }
+  const { uses, edited } = await effectOnProject([moduleUpgrade], options);
+  replaceFiles(edited);
+  return { ...upgrade.difference, uses, warnings };
+}

@@ -1,0 +1,163 @@
+import type { Library, LibraryType } from '../model/library.js';
+import type { PlannedName } from '../plan/planned-module.js';
+import type { AffectedName, Change, Difference, Finding, TrackedChange } from './change.js';
+import { worstOf } from './change.js';
+import { compareHeaders, compareLibraryHeaders } from './compare-headers.js';
+import { compareDeclarations, comparePlaces, matchMembers } from './compare-members.js';
+import type { Comparison } from './match-types.js';
+import { matchTypes } from './match-types.js';
+import { Matching } from './matching.js';
+import type { Member } from './members.js';
+import { membersOf } from './members.js';
+import type { Side } from './side.js';
+
+/** A difference, with the names in the older wrapper that each change concerns. */
+export interface Upgrade {
+  readonly difference: Difference;
+  readonly tracked: readonly TrackedChange[];
+}
+
+type Subject = Pick<Change, 'kind' | 'type' | 'member'>;
+
+/** One version of a type or member: its name in COM, and its names in TypeScript. */
+interface Naming {
+  readonly name: string;
+  readonly planned: readonly PlannedName[];
+}
+
+function typeSubject({ kind, name }: LibraryType): Subject {
+  return { kind: kind === 'coclass' ? 'class' : kind, type: name };
+}
+
+function added(subject: Subject): TrackedChange {
+  // Code that builds a record has to give the new field.
+  const breaks = subject.kind === 'field' ? 'code' : 'nothing';
+  return { change: { change: 'added', ...subject, details: [], breaks }, affected: [] };
+}
+
+/** What an override has left out breaks nothing when it goes. */
+function removed(subject: Subject, planned: readonly PlannedName[]): TrackedChange {
+  const affected = planned.map(({ owner, name }) => ({ owner, name, fixable: false }));
+  return {
+    change: { change: 'removed', ...subject, details: [], breaks: affected.length > 0 ? 'code' : 'nothing' },
+    affected,
+  };
+}
+
+/** The change, if any, of something that both versions have. */
+function changed(subject: Subject, before: Naming, after: Naming, found: readonly Finding[]): TrackedChange[] {
+  const needsLook = worstOf(found) === 'code';
+  const names = new Matching(before.planned, after.planned)
+    .by(({ role, owner, name }) => `${role} ${owner} ${name}`)
+    .by(({ role, owner }) => `${role} ${owner}`)
+    .by(({ role, name }) => `${role} ${name}`)
+    .by(({ role }) => role);
+  const findings = [...found];
+  const affected: AffectedName[] = [];
+  for (const planned of before.planned) {
+    const { owner, name, role } = planned;
+    const newName = (names.newerOf(planned) ?? after.planned.find((other) => other.role === role))?.name;
+    const isRenamed = newName !== undefined && newName !== name;
+    if (isRenamed) findings.push({ detail: `${name} is now ${newName} in TypeScript`, breaks: 'code' });
+    if (!newName && !needsLook) findings.push({ detail: `${name} is no longer in the wrapper`, breaks: 'code' });
+    if (newName !== name || needsLook) {
+      affected.push({ owner, name, newName: isRenamed ? newName : undefined, fixable: isRenamed && !needsLook });
+    }
+  }
+  const isRenamed = before.name !== after.name;
+  if (!isRenamed && findings.length === 0) return [];
+  const obvious = `${before.name} is now ${after.name} in TypeScript`;
+  const change: Change = {
+    change: isRenamed ? 'renamed' : 'changed',
+    ...subject,
+    ...(isRenamed && { oldName: before.name }),
+    details: [...new Set(findings.map(({ detail }) => detail))].filter((detail) => detail !== obvious),
+    breaks: worstOf(findings),
+  };
+  return [{ change, affected }];
+}
+
+/** Compares the members of two types, under the name `type`. Those of a shared base are left to that base. */
+function memberChanges(comparison: Comparison, before: LibraryType, after: LibraryType, type: string): TrackedChange[] {
+  const { older, newer, types } = comparison;
+  const oldChain = [before, ...older.basesOf(before)];
+  const newChain: LibraryType[] = [after, ...newer.basesOf(after)];
+  const isOwnPair = types.newerOf(before) === after;
+  const shared = oldChain
+    .slice(isOwnPair ? 1 : 0)
+    .filter((base) => newChain.some((other) => types.newerOf(base) === other));
+  const inherited = new Set(shared.flatMap((base) => [base, types.newerOf(base)]));
+  const isOwn = (member: Member): boolean => !inherited.has(member.declarer);
+
+  const subject = ({ kind, name }: Member): Subject => ({ kind, type, member: name });
+  const naming = ({ declarer, name }: Member, side: Side): Naming => ({ name, planned: side.namesOf(declarer, name) });
+  const members = matchMembers(comparison, membersOf(before, older), membersOf(after, newer));
+  const kept = members.pairs().filter((pair) => pair.some(isOwn));
+  return [
+    ...members
+      .removed()
+      .filter(isOwn)
+      .map((member) => removed(subject(member), naming(member, older).planned)),
+    ...kept.flatMap(([old, now]) => {
+      const findings = [...compareDeclarations(comparison, old, now), ...comparePlaces(old, now)];
+      return changed(subject(now), naming(old, older), naming(now, newer), findings);
+    }),
+    ...members
+      .added()
+      .filter(isOwn)
+      .map((member) => added(subject(member))),
+  ];
+}
+
+/** A class that has moved on to another default interface has that one's members, while the old one may stay. */
+function classMemberChanges(comparison: Comparison, before: LibraryType, after: LibraryType): TrackedChange[] {
+  if (before.kind !== 'coclass' || after.kind !== 'coclass') return [];
+  return (['members', 'events'] as const).flatMap((role) => {
+    const oldDefault = comparison.older.defaultInterface(before, role);
+    const newDefault = comparison.newer.defaultInterface(after, role);
+    const heir = oldDefault && comparison.types.newerOf(oldDefault);
+    if (!oldDefault || !newDefault || heir === newDefault) return [];
+    const isStillRaised =
+      role === 'events' &&
+      after.interfaces.some(({ type, source }) => source && comparison.newer.interfaceAt(type) === heir);
+    return isStillRaised ? [] : memberChanges(comparison, oldDefault, newDefault, after.name);
+  });
+}
+
+function typeChanges(comparison: Comparison, before: LibraryType, after: LibraryType): TrackedChange[] {
+  const oldNaming = { name: before.name, planned: comparison.older.namesOf(before) };
+  const newNaming = { name: after.name, planned: comparison.newer.namesOf(after) };
+  return [
+    ...changed(typeSubject(after), oldNaming, newNaming, [...compareHeaders(comparison, before, after)]),
+    ...memberChanges(comparison, before, after, after.name),
+    ...classMemberChanges(comparison, before, after),
+  ];
+}
+
+function title({ name, version }: Library): string {
+  return `${name} ${version.major}.${version.minor}`;
+}
+
+/** Compares by content: vendors change a library and keep its version number. */
+export function compareLibraries(older: Side, newer: Side): Upgrade {
+  const comparison = matchTypes(older, newer);
+  const { types } = comparison;
+  const tracked = [
+    ...changed(
+      { kind: 'library', type: newer.library.name },
+      { name: older.library.name, planned: [] },
+      { name: newer.library.name, planned: [] },
+      [...compareLibraryHeaders(older.library, newer.library)],
+    ),
+    ...types.removed().map((type) => {
+      const own = membersOf(type, older).filter(({ declarer }) => declarer === type);
+      const binders = own.flatMap(({ name }) => older.namesOf(type, name)).filter(({ role }) => role === 'binder');
+      return removed(typeSubject(type), [...older.namesOf(type), ...binders]);
+    }),
+    ...types.pairs().flatMap(([before, after]) => typeChanges(comparison, before, after)),
+    ...types.added().map((type) => added(typeSubject(type))),
+  ];
+  const changes = tracked.map(({ change }) => change);
+  const difference = { from: title(older.library), to: title(newer.library), changes, breaks: worstOf(changes) };
+  return { difference, tracked };
+}

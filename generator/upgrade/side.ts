@@ -1,0 +1,58 @@
+import type { CoclassType, InterfaceType, Library, LibraryType, TypeRef } from '../model/library.js';
+import { TypeLookup } from '../model/lookup.js';
+import type { PlannedName } from '../plan/planned-module.js';
+
+/** One version of a library, with the names that its wrapper has. */
+export class Side {
+  readonly library: Library;
+  readonly lookup: TypeLookup;
+  readonly #names = new Map<string, PlannedName[]>();
+  readonly #sources = new Set<LibraryType>();
+
+  /** `libraries` holds those that it imports. */
+  constructor(library: Library, names: readonly PlannedName[], libraries: readonly Library[]) {
+    this.library = library;
+    this.lookup = new TypeLookup(libraries);
+    for (const name of names) {
+      const key = nameKey(name.type, name.member);
+      this.#names.set(key, [...(this.#names.get(key) ?? []), name]);
+    }
+    const implemented = library.types.flatMap((type) => (type.kind === 'coclass' ? type.interfaces : []));
+    for (const { type, source } of implemented) {
+      const found = source && this.interfaceAt(type);
+      if (found) this.#sources.add(found);
+    }
+  }
+
+  /** What users write for a type, or for one of the members that it declares. */
+  namesOf(type: LibraryType, member?: string): readonly PlannedName[] {
+    return this.#names.get(nameKey(type.name, member)) ?? [];
+  }
+
+  isEventSource(type: LibraryType): boolean {
+    return this.#sources.has(type);
+  }
+
+  /** The interface of this library that `ref` names. */
+  interfaceAt(ref: TypeRef): InterfaceType | undefined {
+    const { library, type } = this.lookup.followAliases(ref, this.library);
+    return library === this.library && type?.kind === 'interface' ? type : undefined;
+  }
+
+  /** Those of its bases that this library declares, nearest first. */
+  basesOf(type: LibraryType): InterfaceType[] {
+    if (type.kind !== 'interface') return [];
+    const bases = this.lookup.basesOf(type, this.library);
+    return bases.filter(({ library }) => library === this.library).map((base) => base.type);
+  }
+
+  defaultInterface(coclass: CoclassType, role: 'members' | 'events'): InterfaceType | undefined {
+    const candidates = coclass.interfaces.filter(({ source = false }) => source === (role === 'events'));
+    const chosen = candidates.find((candidate) => candidate.default) ?? candidates[0];
+    return chosen && this.interfaceAt(chosen.type);
+  }
+}
+
+function nameKey(type: string, member: string | undefined): string {
+  return member === undefined ? type : `${type}\0${member}`;
+}
