@@ -57,7 +57,7 @@ export async function generateCommand(args: GenerateArguments): Promise<number> 
   for (const module of modules) {
     if (module.fallback) printMessage(`${module.fallback} Used the snapshot ${module.source} instead.`);
     if (options.check) reportChecked(module);
-    else reportGenerated(module);
+    else if (!module.indirect || !isCurrent(module)) reportGenerated(module);
   }
   const differences = modules.flatMap(({ difference }) => difference ?? []);
   for (const difference of differences) printResult(`\n${reportText(difference)}`);

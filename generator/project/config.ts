@@ -12,7 +12,7 @@ import { importUserModule } from './user-module.js';
 export const DEFAULT_OUT = 'generated';
 const CONFIG_NAMES = ['ts', 'mts', 'js', 'mjs', 'cjs', 'json'].map((extension) => `axgen.config.${extension}`);
 
-/** A checked config, with absolute paths. */
+/** A checked config, whose paths start at the working folder. */
 export interface LoadedConfig {
   readonly path: string;
   /** The options beside `libraries`. */
@@ -34,14 +34,14 @@ export async function loadConfig(path = findConfig()): Promise<LoadedConfig | un
   const name = displayPath(file);
   const data = /\.json$/i.test(file) ? parseJson(readText(file), file) : await importUserModule(file);
   const { libraries, ...shared } = validate(configSchema, data, name);
-  const absolute = (options: LibraryOptions): LibraryOptions =>
+  const located = (options: LibraryOptions): LibraryOptions =>
     mapPaths(options, (relative) => resolveRecordedPath(relative, dirname(file)));
-  const defaults = absolute({ out: DEFAULT_OUT, ...shared });
+  const defaults = located({ out: DEFAULT_OUT, ...shared });
   const entries = libraries?.map((entry, index) => {
     const place = `${name}: libraries[${index}]`;
     if (!namesLibrary(entry)) throw new InputError(`${place} names no library. Give a progid, clsid, libid or file.`);
     checkSource(entry, `${place}: `);
-    return { ...defaults, ...absolute(entry) };
+    return { ...defaults, ...located(entry) };
   });
   return { path: file, defaults, ...(entries && { libraries: entries }) };
 }

@@ -1,3 +1,5 @@
+import { resolve } from 'node:path';
+import { stdole } from '../model/stdole.js';
 import type { Progress } from '../wine/cache.js';
 import type { LoadedConfig } from './config.js';
 import { listJobs } from './jobs.js';
@@ -26,15 +28,19 @@ export interface Draft {
   readonly warnings: string[];
 }
 
+function originOf({ library, previous, source }: Unit): string {
+  if (library === stdole) return 'the definition in axgen';
+  return library === previous?.snapshot.library ? displayPath(previous.path) : describeSource(source);
+}
+
 function describeModule({ unit, plan }: PlannedUnit, files: readonly PendingFile[]): GeneratedModule {
-  const { library, previous, fallback } = unit;
+  const { library, fallback } = unit;
   const results = files.map(inspectFile);
   return {
     library: `${library.name} ${library.version.major}.${library.version.minor}`,
     path: results[0]?.path ?? '',
     files: results,
-    source:
-      previous && library === previous.snapshot.library ? displayPath(previous.path) : describeSource(unit.source),
+    source: originOf(unit),
     ...(fallback && { fallback }),
     indirect: unit.role !== 'requested',
     ...(plan.mainClass && { mainClass: plan.mainClass }),
@@ -94,7 +100,8 @@ export async function draftAll(
   progress?: Progress,
 ): Promise<Draft> {
   const folders = new Map<string, SnapshotFolder>();
-  const open = (path: string): SnapshotFolder => {
+  const open = (out: string): SnapshotFolder => {
+    const path = resolve(out);
     const folder = folders.get(path) ?? new SnapshotFolder(path, { skipDamaged: options.force ?? false });
     folders.set(path, folder);
     return folder;

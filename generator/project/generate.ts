@@ -1,11 +1,11 @@
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { InputError } from '../model/input-error.js';
 import type { Progress } from '../wine/cache.js';
 import { loadConfig } from './config.js';
 import type { Draft } from './draft.js';
 import { draftAll } from './draft.js';
 import { forgetUpgrade, rememberUpgrade } from './last-upgrade.js';
-import { checkProjectOptions, generateFields, mapPaths } from './option-schemas.js';
+import { checkProjectOptions, generateFields } from './option-schemas.js';
 import type { GenerateOptions } from './options.js';
 import { commitFiles } from './pending-files.js';
 import type { GenerateResult } from './results.js';
@@ -26,7 +26,7 @@ function noteUpgrades({ upgrades, files }: Draft, fixed: boolean): void {
 }
 
 export async function generate(given: GenerateOptions, progress?: Progress): Promise<GenerateResult> {
-  const options = mapPaths(validate(object(generateFields), given, 'options'), (path) => resolve(path));
+  const options = validate(object(generateFields), given, 'options');
   const { check = false, force = false, fix = false, project } = options;
   checkProjectOptions(options);
   if (check && fix) throw new InputError('--check writes nothing, so it does not go with --fix.');

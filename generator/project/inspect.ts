@@ -4,7 +4,7 @@ import type { LibrarySummary } from '../plan/summary.js';
 import type { Progress } from '../wine/cache.js';
 import { DEFAULT_OUT, loadConfig } from './config.js';
 import { withNeighbours } from './neighbours.js';
-import { mapPaths, sourceFields } from './option-schemas.js';
+import { sourceFields } from './option-schemas.js';
 import type { DiffOptions, Source } from './options.js';
 import { displayPath } from './paths.js';
 import type { PlannedUnit } from './plan-units.js';
@@ -23,8 +23,7 @@ export async function openOutput({ out, config }: DiffOptions): Promise<Snapshot
 
 /** Reads a library to look at. It may be a snapshot, and one in `folder` stands in for what is not registered. */
 export async function inspect(given: string | Source, folder: SnapshotFolder, progress?: Progress): Promise<Unit> {
-  const checked = validate(object(sourceFields), typeof given === 'string' ? parseSource(given) : given, 'The source');
-  const source = mapPaths(checked, (path) => resolve(path));
+  const source = validate(object(sourceFields), typeof given === 'string' ? parseSource(given) : given, 'The source');
   if (!namesLibrary(source)) throw new InputError('Name a library: a ProgID, a CLSID, a file or a snapshot.');
   checkSource(source);
   if (source.file && isSnapshotFile(source.file)) return recordedUnit(loadSnapshot(source.file), 'requested');

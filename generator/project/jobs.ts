@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { statSync } from 'node:fs';
 import { InputError } from '../model/input-error.js';
 import type { LoadedConfig } from './config.js';
 import { DEFAULT_OUT } from './config.js';
@@ -8,7 +8,7 @@ import { displayPath } from './paths.js';
 import type { SnapshotFolder, StoredSnapshot } from './snapshot-folder.js';
 import { checkSource, isSameSource, namesLibrary } from './source.js';
 
-/** One library that the user wants. Paths are absolute. */
+/** One library that the user wants. Paths start at the working folder. */
 export interface Job {
   readonly folder: SnapshotFolder;
   readonly options: LibraryOptions;
@@ -24,8 +24,10 @@ export type OpenFolder = (path: string) => SnapshotFolder;
 /** What the arguments, the config or else the snapshots ask for. */
 export function listJobs(given: LibraryOptions, config: LoadedConfig | undefined, open: OpenFolder): Job[] {
   checkSource(given);
+  const notFolder = given.libPath?.find((path) => !statSync(path, { throwIfNoEntry: false })?.isDirectory());
+  if (notFolder !== undefined) throw new InputError(`${displayPath(notFolder)} is not a folder. Check --lib-path.`);
   const options = { ...config?.defaults, ...given };
-  const out = options.out ?? resolve(DEFAULT_OUT);
+  const out = options.out ?? DEFAULT_OUT;
   if (namesLibrary(given)) {
     const needsFile = given.file !== undefined;
     const entries = config?.libraries ?? [];

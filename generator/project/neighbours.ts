@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../model/input-error.js';
 import type { Library, LibraryImport } from '../model/library.js';
@@ -73,7 +74,10 @@ async function findImports(
     return registered ?? snapshotOf(wanted, folder)?.snapshot;
   };
   const { resolveImports } = await import('../read/imports.js');
-  const libPath = [...new Set(units.flatMap(({ source, content }) => (content && source.libPath) ?? []))];
+  // A folder that a config or snapshot names may exist only on another machine.
+  const libPath = [...new Set(units.flatMap(({ source, content }) => (content && source.libPath) ?? []))].filter(
+    (path) => existsSync(path),
+  );
   return resolveImports(fresh, { libPath, fromRegistry });
 }
 

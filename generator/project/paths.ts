@@ -1,4 +1,4 @@
-import { basename, isAbsolute, join, parse, relative, resolve, sep } from 'node:path';
+import { basename, isAbsolute, join, parse, relative, resolve, sep, win32 } from 'node:path';
 
 /** Where Windows installs components, the more specific first. Their places differ between machines. */
 const WINDOWS_FOLDERS = [
@@ -36,23 +36,27 @@ export function recordPath(path: string, folder: string): string {
 }
 
 /**
- * Like `recordPath`, for a type library, which often lies far from the project. The way there would only spell out
- * this machine's layout, so it is recorded from a Windows folder, or else by its name alone.
+ * Like `recordPath`, for a type library or its folder, which often lies far from the project. Where an absolute path
+ * leads far away, the way there would only spell out this machine's layout. It is then recorded from a Windows folder,
+ * or else by its name alone.
  */
 export function recordLibraryPath(path: string, folder: string): string {
-  const absolute = resolve(path);
+  if (!isAbsolute(path)) return recordPath(path, folder);
   for (const variable of WINDOWS_FOLDERS) {
     const base = process.env[variable];
-    if (base && isInside(base, absolute) && !isInside(base, folder)) {
-      return `%${variable}%/${withSlashes(relative(base, absolute))}`;
+    if (base && isInside(base, path) && !isInside(base, folder)) {
+      return `%${variable}%/${withSlashes(relative(base, path))}`;
     }
   }
-  const isNear = isInside(topFolder(resolve(folder)), absolute);
-  return isNear ? recordPath(absolute, folder) : basename(absolute);
+  return isInside(topFolder(folder), path) ? recordPath(path, folder) : basename(path);
 }
 
-/** The reverse of `recordPath` and `recordLibraryPath`. A config or snapshot written on Windows may use backslashes. */
+/**
+ * A path from a config or snapshot in `folder`, as this process can open it. A relative one stays relative, so that it
+ * is recorded as it was. One written on Windows may use backslashes.
+ */
 export function resolveRecordedPath(recorded: string, folder: string): string {
   const expanded = recorded.replace(/^%([^%]+)%/, (whole, variable: string) => process.env[variable] ?? whole);
-  return resolve(folder, expanded.replaceAll('\\', '/'));
+  const path = expanded.replaceAll('\\', '/');
+  return win32.isAbsolute(path) ? resolve(path) : relative('.', resolve(folder, path)) || '.';
 }

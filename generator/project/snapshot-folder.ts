@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { InputError } from '../model/input-error.js';
 import type { Guid } from '../model/library.js';
 import { mapPaths } from './option-schemas.js';
@@ -17,21 +17,21 @@ export interface StoredSnapshot {
   readonly moduleName: string;
   readonly text: string;
   readonly snapshot: Snapshot;
-  /** The snapshot's source and options, with absolute paths. */
+  /** The snapshot's source and options, with paths that start at the working folder. */
   readonly source: Source;
   readonly settings: Settings;
 }
 
 export function loadSnapshot(path: string, text = readText(path)): StoredSnapshot {
   const snapshot = parseSnapshot(text, path);
-  const absolute = (recorded: string): string => resolveRecordedPath(recorded, dirname(path));
+  const locate = (recorded: string): string => resolveRecordedPath(recorded, dirname(path));
   return {
     path,
     moduleName: basename(path, SNAPSHOT_SUFFIX),
     text,
     snapshot,
-    source: mapPaths(snapshot.source, absolute),
-    settings: mapPaths(snapshot.options, absolute),
+    source: mapPaths(snapshot.source, locate),
+    settings: mapPaths(snapshot.options, locate),
   };
 }
 
@@ -87,7 +87,7 @@ export class SnapshotFolder {
       return library.libid === libid && library.version.major === major && library.version.minor >= minor;
     };
     const same = candidates.filter((stored) => isSameSource(stored.source, source));
-    if (file) return same.find((stored) => stored.source.file === file) ?? same[0];
+    if (file) return same.find((stored) => relative(stored.source.file ?? '', file) === '') ?? same[0];
     return same[0] ?? candidates.find(holdsIt);
   }
 

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../model/input-error.js';
 import type { Guid, Library } from '../model/library.js';
 import type { PlanOptions } from '../plan/options.js';
@@ -14,7 +14,7 @@ import type { StoredSnapshot } from './snapshot-folder.js';
 import type { NamedClass } from './snapshot.js';
 import { describeSource, isSameSource, isSnapshotFile, sameText } from './source.js';
 
-/** A library on its way to becoming a module, with everything settled. Paths are absolute. */
+/** A library on its way to becoming a module, with everything settled. */
 export interface Unit {
   readonly library: Library;
   readonly source: Source;
@@ -53,7 +53,7 @@ export async function readUnit(job: Job, progress?: Progress): Promise<Unit> {
   const { codepage, libPath } = (!job.complete && stored?.source) || {};
   const source = { ...(codepage !== undefined && { codepage }), ...(libPath && { libPath }), ...given };
   const file = job.needsFile ? source.file : locateFile(source);
-  if (source.file && !file && stored) return fromSnapshot(job, stored, `${displayPath(source.file)} is not there.`);
+  if (source.file && !file && stored) return fromSnapshot(job, stored, missingFile(source.file, job));
   let content: SourceContent;
   try {
     content = await readSource({ ...source, ...(file && { file }) }, progress);
@@ -62,13 +62,26 @@ export async function readUnit(job: Job, progress?: Progress): Promise<Unit> {
     if (stored) return fromSnapshot(job, stored, firstSentence(error.message));
     throw unavailable(error, `There is no snapshot of ${describeSource(source)} in ${displayPath(job.folder.path)}.`);
   }
-  return fromContent(job, source, content, stored);
+  const unit = fromContent(job, source, content, stored);
+  const kept = Object.entries(unit.settings).filter(([key]) => !(key in job.options));
+  if (!job.snapshot && unit.previous && kept.length > 0) {
+    const options = kept.map(([key, value]) => (key === 'overrides' ? key : `${key} ${String(value)}`));
+    progress?.(`Using the options that ${displayPath(unit.previous.path)} records: ${options.join(', ')}.`);
+  }
+  return unit;
 }
 
 /** A snapshot may know a file by its name alone, so the library path is searched too. */
 function locateFile({ file, libPath = [] }: Source): string | undefined {
   if (file === undefined) return undefined;
   return [file, ...libPath.map((folder) => join(folder, basename(file)))].find((path) => existsSync(path));
+}
+
+function missingFile(file: string, { folder }: Job): string {
+  const isNameAlone = dirname(resolve(file)) === folder.path;
+  return isNameAlone
+    ? `${basename(file)} is not on the library path (--lib-path).`
+    : `${displayPath(file)} is not there.`;
 }
 
 function firstSentence(message: string): string {

@@ -18,10 +18,17 @@ function contentOf(type: LibraryType): string | undefined {
 
 export function matchTypes(older: Side, newer: Side): Comparison {
   const oldGuids = new Set(older.library.types.map(({ guid }) => guid));
+  const newNames = new Set(newer.library.types.map(({ name }) => name));
+  const isReissued = (before: LibraryType, after: LibraryType): boolean =>
+    before.guid === after.guid || !oldGuids.has(after.guid);
   const types = new Matching(older.library.types, newer.library.types)
     .by((type) => `${type.kind} ${type.guid} ${type.name}`)
     // ADO gives `Field` a new IID and keeps the old one as `Field_Deprecated`. Code goes on with the name.
-    .by(nameOf, (before, after) => before.guid === after.guid || !oldGuids.has(after.guid))
+    .by(nameOf, isReissued)
+    .by(
+      (type) => nameOf(type).replace(/ _+/, ' '),
+      (before, after) => isReissued(before, after) && !newNames.has(before.name),
+    )
     .by((type) => type.guid && `${type.kind} ${type.guid}`)
     .by(nameOf)
     // MIDL numbers unnamed enums and records anew in each build.
