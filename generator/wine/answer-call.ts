@@ -1,5 +1,5 @@
 // The Windows side of `callOnWindows`.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../model/input-error.js';
 import type { Reply, Request } from './call-on-windows.js';
@@ -17,6 +17,9 @@ async function answer({ module, name, args }: Request): Promise<Reply> {
 }
 
 const folder = process.argv[2]!;
-const reply = await answer(JSON.parse(readFileSync(join(folder, 'request'), 'utf8')) as Request);
+const request = JSON.parse(readFileSync(join(folder, 'request'), 'utf8')) as Request;
+// The caller takes this as the sign that Windows Node can start.
+rmSync(join(folder, 'request'));
+const reply = await answer(request);
 writeFileSync(join(folder, 'reply'), JSON.stringify(reply));
 process.exit();

@@ -1,13 +1,15 @@
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import { mkdtemp, open, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../model/input-error.js';
-import { typeScriptFlags } from './typescript-flags.js';
 import type { Progress } from './cache.js';
 import { prepareWindowsNode } from './launcher.js';
 import { toWindowsPath, toWindowsUrl } from './paths.js';
+import { typeScriptFlags } from './typescript-flags.js';
+import { WineUnavailableError } from './unavailable-error.js';
 
 export interface Request {
   readonly module: string;
@@ -39,11 +41,8 @@ export async function callOnWindows<Result>(
     const flags = extension === '.ts' ? typeScriptFlags() : [];
     const child = node.spawn([...flags, entry, toWindowsPath(folder)], { stdio: ['ignore', log.fd, log.fd] });
     const [code, signal] = await once(child, 'exit');
-    const text = await readFile(join(folder, 'reply'), 'utf8').catch(async () => {
-      const output = await readFile(join(folder, 'log'), 'utf8');
-      throw new Error(`Windows Node ended with ${signal ?? `code ${code}`} before it answered.\n${output}`.trim());
-    });
-    const reply = JSON.parse(text) as Reply;
+    if (!existsSync(join(folder, 'reply'))) throw await explainSilence(folder, signal ?? `code ${code}`);
+    const reply = JSON.parse(await readFile(join(folder, 'reply'), 'utf8')) as Reply;
     if ('failure' in reply) throw reply.isInputError ? new InputError(reply.failure) : new Error(reply.failure);
     return reply.value as Result;
   } finally {
@@ -51,4 +50,13 @@ export async function callOnWindows<Result>(
     // On Windows, a process that the call started may still hold the log. That must not cost the answer.
     await rm(folder, { recursive: true, force: true }).catch(() => {});
   }
+}
+
+async function explainSilence(folder: string, ending: string): Promise<Error> {
+  const output = (await readFile(join(folder, 'log'), 'utf8')).trim();
+  if (process.platform === 'win32' || !existsSync(join(folder, 'request'))) {
+    return new Error(`Windows Node ended with ${ending} before it answered.\n${output}`.trim());
+  }
+  const cure = 'It needs 64-bit Wine 8 or later and a 64-bit prefix. WINEDEBUG=err+all makes Wine say more.';
+  return new WineUnavailableError(`Wine could not start Windows Node (${ending}). ${cure}\n${output}`.trim());
 }

@@ -66,6 +66,11 @@ describe.skipIf(process.platform === 'win32')('off Windows', () => {
     expect(findWine).toThrow(/WINE is set to \/nowhere\/wine/);
   });
 
+  test('a Wine that cannot start Windows Node counts as unavailable', async () => {
+    vi.stubEnv('WINE', 'false');
+    await expect(callOnWindows(new URL(import.meta.url), 'unused', [])).rejects.toThrow(WineUnavailableError);
+  });
+
   test('a download that fails says why, and leaves nothing in the cache', async () => {
     const cache = folderWith({});
     vi.stubEnv('AXGEN_CACHE', cache);
