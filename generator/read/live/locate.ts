@@ -47,11 +47,16 @@ export function registeredFile(libid: Guid, version?: Version): Location {
 export function libraryFileOfClass(clsid: Guid, registrations: readonly ClassRegistration[]): Location | undefined {
   for (const { libid, version, dll, exe, bits } of registrations) {
     const servers = [dll, exe].flatMap((path) => (path && locateServer(path, bits)) || []);
-    const versions = preferring(libid ? registeredTypeLibraries(libid) : [], (entry) => versionText(entry) === version);
+    const isNamed = (candidate: Version): boolean => versionText(candidate) === version;
+    const registered = preferring(libid ? registeredTypeLibraries(libid) : [], isNamed).flatMap(locationOf);
     // Newer versions go on listing old classes, as MSXML's do; the server's own is the one that describes it.
     const isServer = ({ file }: Location): boolean => servers.some((path) => path.toLowerCase() === file.toLowerCase());
-    const embedded = servers.flatMap((file) => librariesInFile(file).map(({ resource }) => ({ file, resource })));
-    const found = [...preferring(versions.flatMap(locationOf), isServer), ...embedded].find((at) => holds(at, clsid));
+    const embedded = servers
+      .flatMap((file) => librariesInFile(file).map(({ resource, version }) => ({ file, resource, ...version })))
+      .sort((a, b) => b.major - a.major || b.minor - a.minor);
+    const found = [...preferring(registered, isServer), ...preferring(embedded, isNamed)].find((at) =>
+      holds(at, clsid),
+    );
     if (found) return found;
   }
   return undefined;

@@ -95,3 +95,12 @@ test('a library whose import is not registered is still read, and names that imp
   expect(() => read({ file: tlb })).toThrow(/TYPE_E_CANTLOADLIBRARY/);
   expect(read({ libid: guid('002', 1) }).library.imports.map(({ libid }) => libid)).toContain(guid('001', 1));
 });
+
+test('of several libraries in one file that hold the class, the newest is read', () => {
+  // vbscript.dll has RegExp in versions 1.0 and 5.5, in that order.
+  expect(read({ progid: 'VBScript.RegExp' }).library.version).toEqual({ major: 5, minor: 5 });
+});
+
+test("the ProgIDs of a library's other classes are found too", () => {
+  expect(Object.values(read({ progid: 'Scripting.Dictionary' }).progids)).toContain('Scripting.FileSystemObject');
+});
