@@ -70,7 +70,7 @@ async function draftFolder(
   const outputs = new Map<PlannedUnit, PendingFile[]>();
   const before = new Map<Unit, StoredSnapshot>();
   for (const module of planned) {
-    const files = await moduleFiles(module, folder);
+    const files = await moduleFiles(module, folder, options.check ?? false);
     if (files.length === 0) continue;
     outputs.set(module, files);
     const stored = baseline(module.unit, files, options);

@@ -7,15 +7,17 @@ import { mapPaths } from './option-schemas.js';
 import type { Settings } from './options.js';
 import { displayPath, recordLibraryPath, recordPath } from './paths.js';
 import type { PendingFile } from './pending-files.js';
-import { hashOf } from './pending-files.js';
+import { hashOf, inspectFile } from './pending-files.js';
 import type { PlannedUnit } from './plan-units.js';
 import type { SnapshotFolder, StoredSnapshot } from './snapshot-folder.js';
 import type { Snapshot } from './snapshot.js';
 import { formatSnapshot, SNAPSHOT_FORMAT, SNAPSHOT_SUFFIX, withoutHelp } from './snapshot.js';
 
-export function emitUnit({ unit, plan }: PlannedUnit): Promise<OutputFile[]> {
+function emitUnit({ unit, plan }: PlannedUnit, folder: string, isDryRun: boolean): Promise<OutputFile[]> {
   const { format = 'ts', templates } = unit.settings;
-  return emitModule(plan, { format, ...(templates && { templates }) });
+  const replaces = ({ name, text }: OutputFile): boolean =>
+    !isDryRun && inspectFile({ path: join(folder, name), text, recordedHash: undefined }).change === 'updated';
+  return emitModule(plan, { format, replaces, ...(templates && { templates }) });
 }
 
 /** Defaults are left out, so that stating one changes no byte. */
@@ -58,7 +60,11 @@ function recordedFiles(stored: StoredSnapshot, folder: SnapshotFolder): PendingF
 }
 
 /** What the folder should hold for this module: its wrapper, then its snapshot, then what it no longer has. */
-export async function moduleFiles(planned: PlannedUnit, folder: SnapshotFolder): Promise<PendingFile[]> {
+export async function moduleFiles(
+  planned: PlannedUnit,
+  folder: SnapshotFolder,
+  isDryRun: boolean,
+): Promise<PendingFile[]> {
   const { unit, plan } = planned;
   const occupant = folder.named(plan.moduleName);
   if (occupant && occupant !== unit.previous && unit.role !== 'requested') {
@@ -69,7 +75,7 @@ export async function moduleFiles(planned: PlannedUnit, folder: SnapshotFolder):
   }
   // Where only the case of the library's name has changed, the files keep theirs: on Windows they are the same files.
   const moduleName = occupant?.moduleName ?? plan.moduleName;
-  const outputs = await emitUnit(planned);
+  const outputs = await emitUnit(planned, folder.path, isDryRun);
   const text = formatSnapshot(snapshotOf(planned, outputs, folder.path));
   const isSame = occupant && (occupant.text === text || formatSnapshot(occupant.snapshot) === text);
   const old = [...new Set([occupant, unit.previous])].flatMap((stored) =>

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { emitModule } from '../emit/emit.js';
 import { editedFiles } from '../upgrade/apply-edits.js';
 import type { Use } from '../upgrade/change.js';
 import type { Upgrade } from '../upgrade/compare.js';
 import { compareLibraries } from '../upgrade/compare.js';
 import { Side } from '../upgrade/side.js';
-import { emitUnit } from './module-files.js';
 import { isNamingStyle } from './option-schemas.js';
 import type { ProjectOptions } from './options.js';
 import type { PlannedUnit } from './plan-units.js';
@@ -24,7 +24,7 @@ export interface ModuleUpgrade extends Upgrade {
 
 export function sideOf({ plan }: PlannedUnit, all: readonly PlannedUnit[]): Side {
   const libraries = all.map(({ unit }) => unit.library);
-  return new Side(plan.library, plan.names, libraries);
+  return new Side(plan, libraries);
 }
 
 /** The unit as it was. A naming module that has since moved is taken to be the one in use now. */
@@ -62,7 +62,7 @@ export async function effectOnProject(
   for (const { older, folder, tracked } of upgrades) {
     if (tracked.every(({ affected }) => affected.length === 0)) continue;
     // TypeScript prefers X.ts to X.d.ts, so this stands in for either format.
-    const [output] = await emitUnit({ ...older, unit: { ...older.unit, settings: {} } });
+    const [output] = await emitModule(older.plan);
     if (output) wrappers.push({ path: join(folder, output.name), text: output.text, changes: tracked });
   }
   const { findUses } = await import('../upgrade/find-uses.js');

@@ -30,12 +30,9 @@ function* compareParameter(
   label: string,
   isEvent: boolean,
 ): Generator<Finding> {
-  if (before.name && after.name && before.name !== after.name) {
-    // Code spells a parameter's name only as a named argument or as a field of an event.
-    const isSpelled = isEvent || isOptional(before);
-    if (isSpelled || before.name.toLowerCase() !== after.name.toLowerCase()) {
-      yield { detail: `parameter ${before.name} is now called ${after.name}`, breaks: isSpelled ? 'code' : 'nothing' };
-    }
+  // Whether a new name breaks code shows in the wrapper: only named arguments and an event's fields spell it.
+  if (before.name && after.name && before.name.toLowerCase() !== after.name.toLowerCase()) {
+    yield { detail: `parameter ${before.name} is now called ${after.name}`, breaks: 'nothing' };
   }
   const [from, to] = [directionOf(before), directionOf(after)];
   if (from !== to) {

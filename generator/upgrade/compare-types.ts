@@ -95,7 +95,9 @@ function shapeOf(declared: TypeRef, from: Library, side: Side, current: (type: L
 /** Whether TypeScript takes a value of the one shape for the other. */
 function fits(value: Shape, target: Shape, newer: Side): boolean {
   if (value.code === target.code || target.code === 'Variant') return true;
-  if (target.code === 'number') return value.type?.kind === 'enum';
+  // A wrapper's enums take any number, since COM's are often flags.
+  const isNumber = ({ code, type }: Shape): boolean => code === 'number' || type?.kind === 'enum';
+  if (isNumber(target)) return isNumber(value);
   if (target.code === 'object') return value.binary.startsWith('object');
   const declared = value.type?.kind === 'coclass' ? newer.defaultInterface(value.type, 'members') : value.type;
   return !!declared && [declared, ...newer.basesOf(declared)].some((type) => type === target.type);

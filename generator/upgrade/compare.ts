@@ -1,12 +1,13 @@
 import type { Library, LibraryType } from '../model/library.js';
 import type { PlannedName } from '../plan/planned-module.js';
-import type { AffectedName, Change, Difference, Finding, TrackedChange } from './change.js';
+import type { Change, Difference, Finding, TrackedChange } from './change.js';
 import { worstOf } from './change.js';
 import { compareHeaders, compareLibraryHeaders } from './compare-headers.js';
 import { compareDeclarations, comparePlaces, matchMembers } from './compare-members.js';
+import type { Naming } from './compare-names.js';
+import { compareNames, renamingDetail } from './compare-names.js';
 import type { Comparison } from './match-types.js';
 import { matchTypes } from './match-types.js';
-import { Matching } from './matching.js';
 import type { Member } from './members.js';
 import { membersOf } from './members.js';
 import type { Side } from './side.js';
@@ -18,12 +19,6 @@ export interface Upgrade {
 }
 
 type Subject = Pick<Change, 'kind' | 'type' | 'member'>;
-
-/** One version of a type or member: its name in COM, and its names in TypeScript. */
-interface Naming {
-  readonly name: string;
-  readonly planned: readonly PlannedName[];
-}
 
 function typeSubject({ kind, name }: LibraryType): Subject {
   return { kind: kind === 'coclass' ? 'class' : kind, type: name };
@@ -44,37 +39,32 @@ function removed(subject: Subject, planned: readonly PlannedName[]): TrackedChan
   };
 }
 
-/** The change, if any, of something that both versions have. */
-function changed(subject: Subject, before: Naming, after: Naming, found: readonly Finding[]): TrackedChange[] {
-  const needsLook = worstOf(found) === 'code';
-  const names = new Matching(before.planned, after.planned)
-    .by(({ role, owner, name }) => `${role} ${owner} ${name}`)
-    .by(({ role, owner }) => `${role} ${owner}`)
-    .by(({ role, name }) => `${role} ${name}`)
-    .by(({ role }) => role);
-  const findings = [...found];
-  const affected: AffectedName[] = [];
-  for (const planned of before.planned) {
-    const { owner, name, role } = planned;
-    const newName = (names.newerOf(planned) ?? after.planned.find((other) => other.role === role))?.name;
-    const isRenamed = newName !== undefined && newName !== name;
-    if (isRenamed) findings.push({ detail: `${name} is now ${newName} in TypeScript`, breaks: 'code' });
-    if (!newName && !needsLook) findings.push({ detail: `${name} is no longer in the wrapper`, breaks: 'code' });
-    if (newName !== name || needsLook) {
-      affected.push({ owner, name, newName: isRenamed ? newName : undefined, fixable: isRenamed && !needsLook });
-    }
-  }
+/** The change of something that both versions have. With no finding and no new name, it is not one to report. */
+function changed(subject: Subject, before: Naming, after: Naming, found: readonly Finding[]): TrackedChange {
+  const { findings, affected } = compareNames(before, after, worstOf(found) === 'code');
   const isRenamed = before.name !== after.name;
-  if (!isRenamed && findings.length === 0) return [];
-  const obvious = `${before.name} is now ${after.name} in TypeScript`;
+  const details = new Set([...found, ...findings].map(({ detail }) => detail));
+  details.delete(renamingDetail(before.name, after.name));
   const change: Change = {
     change: isRenamed ? 'renamed' : 'changed',
     ...subject,
     ...(isRenamed && { oldName: before.name }),
-    details: [...new Set(findings.map(({ detail }) => detail))].filter((detail) => detail !== obvious),
-    breaks: worstOf(findings),
+    details: [...details],
+    breaks: worstOf([...found, ...findings]),
   };
-  return [{ change, affected }];
+  return { change, affected };
+}
+
+function isReported({ change: { change, details } }: TrackedChange): boolean {
+  return change !== 'changed' || details.length > 0;
+}
+
+function namingOf(side: Side, type: LibraryType, member?: string): Naming {
+  return {
+    name: member ?? type.name,
+    planned: side.namesOf(type, member),
+    companions: side.companionsOf(type, member),
+  };
 }
 
 /** Compares the members of two types, under the name `type`. Those of a shared base are left to that base. */
@@ -90,7 +80,7 @@ function memberChanges(comparison: Comparison, before: LibraryType, after: Libra
   const isOwn = (member: Member): boolean => !inherited.has(member.declarer);
 
   const subject = ({ kind, name }: Member): Subject => ({ kind, type, member: name });
-  const naming = ({ declarer, name }: Member, side: Side): Naming => ({ name, planned: side.namesOf(declarer, name) });
+  const naming = ({ declarer, name }: Member, side: Side): Naming => namingOf(side, declarer, name);
   const members = matchMembers(comparison, membersOf(before, older), membersOf(after, newer));
   const kept = members.pairs().filter((pair) => pair.some(isOwn));
   return [
@@ -98,7 +88,7 @@ function memberChanges(comparison: Comparison, before: LibraryType, after: Libra
       .removed()
       .filter(isOwn)
       .map((member) => removed(subject(member), naming(member, older).planned)),
-    ...kept.flatMap(([old, now]) => {
+    ...kept.map(([old, now]) => {
       const findings = [...compareDeclarations(comparison, old, now), ...comparePlaces(old, now)];
       return changed(subject(now), naming(old, older), naming(now, newer), findings);
     }),
@@ -125,13 +115,20 @@ function classMemberChanges(comparison: Comparison, before: LibraryType, after: 
 }
 
 function typeChanges(comparison: Comparison, before: LibraryType, after: LibraryType): TrackedChange[] {
-  const oldNaming = { name: before.name, planned: comparison.older.namesOf(before) };
-  const newNaming = { name: after.name, planned: comparison.newer.namesOf(after) };
-  return [
-    ...changed(typeSubject(after), oldNaming, newNaming, [...compareHeaders(comparison, before, after)]),
+  const findings = [...compareHeaders(comparison, before, after)];
+  const own = changed(
+    typeSubject(after),
+    namingOf(comparison.older, before),
+    namingOf(comparison.newer, after),
+    findings,
+  );
+  const members = [
     ...memberChanges(comparison, before, after, after.name),
     ...classMemberChanges(comparison, before, after),
   ];
+  // The event types of a renamed interface are renamed with it, though its members stay as they are.
+  const following = members.filter((member) => !isReported(member)).flatMap(({ affected }) => affected);
+  return [{ ...own, affected: [...own.affected, ...following] }, ...members];
 }
 
 function title({ name, version }: Library): string {
@@ -143,10 +140,10 @@ export function compareLibraries(older: Side, newer: Side): Upgrade {
   const comparison = matchTypes(older, newer);
   const { types } = comparison;
   const tracked = [
-    ...changed(
+    changed(
       { kind: 'library', type: newer.library.name },
-      { name: older.library.name, planned: [] },
-      { name: newer.library.name, planned: [] },
+      { name: older.library.name, planned: [], companions: [] },
+      { name: newer.library.name, planned: [], companions: [] },
       [...compareLibraryHeaders(older.library, newer.library)],
     ),
     ...types.removed().map((type) => {
@@ -156,7 +153,7 @@ export function compareLibraries(older: Side, newer: Side): Upgrade {
     }),
     ...types.pairs().flatMap(([before, after]) => typeChanges(comparison, before, after)),
     ...types.added().map((type) => added(typeSubject(type))),
-  ];
+  ].filter(isReported);
   const changes = tracked.map(({ change }) => change);
   const difference = { from: title(older.library), to: title(newer.library), changes, breaks: worstOf(changes) };
   return { difference, tracked };

@@ -1,21 +1,37 @@
 import type { CoclassType, InterfaceType, Library, LibraryType, TypeRef } from '../model/library.js';
 import { TypeLookup } from '../model/lookup.js';
+import type { ModulePlan } from '../plan/plan.js';
 import type { PlannedName } from '../plan/planned-module.js';
+
+/** An object type that a wrapper exports beside a member or a record: an event, named arguments, or a record's input. */
+export interface Companion {
+  readonly suffix: string;
+  readonly name: string;
+  readonly fields: readonly string[];
+}
 
 /** One version of a library, with the names that its wrapper has. */
 export class Side {
   readonly library: Library;
   readonly lookup: TypeLookup;
   readonly #names = new Map<string, PlannedName[]>();
+  readonly #shapes = new Map<string, readonly string[]>();
   readonly #sources = new Set<LibraryType>();
 
   /** `libraries` holds those that it imports. */
-  constructor(library: Library, names: readonly PlannedName[], libraries: readonly Library[]) {
+  constructor({ library, names, declarations }: ModulePlan, libraries: readonly Library[]) {
     this.library = library;
     this.lookup = new TypeLookup(libraries);
     for (const name of names) {
       const key = nameKey(name.type, name.member);
       this.#names.set(key, [...(this.#names.get(key) ?? []), name]);
+    }
+    for (const declaration of declarations) {
+      if (declaration.template !== 'shape') continue;
+      this.#shapes.set(
+        String(declaration.name),
+        declaration.fields.map(({ name }) => String(name)),
+      );
     }
     const implemented = library.types.flatMap((type) => (type.kind === 'coclass' ? type.interfaces : []));
     for (const { type, source } of implemented) {
@@ -27,6 +43,15 @@ export class Side {
   /** What users write for a type, or for one of the members that it declares. */
   namesOf(type: LibraryType, member?: string): readonly PlannedName[] {
     return this.#names.get(nameKey(type.name, member)) ?? [];
+  }
+
+  companionsOf(type: LibraryType, member?: string): Companion[] {
+    const owner = this.namesOf(type)[0]?.name ?? type.name;
+    const [stem, suffixes] = member === undefined ? [owner, ['Input']] : [`${owner}_${member}`, ['Event', 'Options']];
+    return suffixes.flatMap((suffix) => {
+      const fields = this.#shapes.get(stem + suffix);
+      return fields ? [{ suffix, name: stem + suffix, fields }] : [];
+    });
   }
 
   isEventSource(type: LibraryType): boolean {
