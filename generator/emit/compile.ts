@@ -1,54 +1,95 @@
 import { createRequire } from 'node:module';
 import type * as TsMorph from 'ts-morph';
-import type { OutputFile } from './options.js';
 
-/** Loading the compiler takes longer than all else in a small run. `require` spares it the search for named exports. */
-function loadTsMorph(): typeof TsMorph {
-  return createRequire(import.meta.url)('ts-morph') as typeof TsMorph;
+/** A syntax tree takes some fifty times the memory of its text, so a large module is parsed in pieces of this size. */
+const PIECE_LENGTH = 250_000;
+/** Keeps a piece that exports nothing a module, whose private declarations stay private. */
+const MODULE_MARK = 'export {};\n';
+
+export interface SyntaxFault {
+  readonly message: string;
+  readonly line: string;
 }
 
-/** One module in ts-morph, on its own: nothing that it imports is read, and no type is checked. */
-export class ParsedModule {
-  readonly #source: OutputFile;
-  readonly #project: TsMorph.Project;
-  readonly #file: TsMorph.SourceFile;
+export interface CompiledModule {
+  readonly javascript: string;
+  readonly declarations: string;
+}
 
-  constructor(source: OutputFile) {
-    const { Project, ts } = loadTsMorph();
-    this.#source = source;
-    this.#project = new Project({
-      useInMemoryFileSystem: true,
-      skipLoadingLibFiles: true,
-      compilerOptions: {
-        target: ts.ScriptTarget.ES2022,
-        module: ts.ModuleKind.ES2022,
-        newLine: ts.NewLineKind.LineFeed,
-        strict: true,
-        verbatimModuleSyntax: true,
-        declaration: true,
-        noResolve: true,
-        noCheck: true,
-      },
-    });
-    this.#file = this.#project.createSourceFile(source.name, source.text);
+/** Joins whole top-level declarations into pieces. */
+function* piecesOf(declarations: readonly string[]): Generator<string> {
+  let piece = '';
+  for (const declaration of declarations) {
+    piece += `${declaration}\n`;
+    if (piece.length < PIECE_LENGTH) continue;
+    yield piece;
+    piece = '';
+  }
+  if (piece) yield piece;
+}
+
+/** Checks and compiles generated text with ts-morph. Nothing that it imports is read, and no type is checked. */
+export class Compiler {
+  // Loading takes longer than all else in a small run. `require` spares it the search for named exports.
+  readonly #tsMorph = createRequire(import.meta.url)('ts-morph') as typeof TsMorph;
+
+  /** The first fault in the syntax of some top-level declarations. */
+  findFault(declarations: readonly string[]): SyntaxFault | undefined {
+    for (const piece of piecesOf(declarations)) {
+      const file = this.#parse(piece);
+      const [fault] = file.getProject().getProgram().getSyntacticDiagnostics(file);
+      if (!fault) continue;
+      const message = this.#tsMorph.ts.flattenDiagnosticMessageText(fault.compilerObject.messageText, ' ');
+      return { message, line: piece.trimEnd().split('\n').slice(0, fault.getLineNumber()).at(-1)?.trim() ?? '' };
+    }
+    return undefined;
   }
 
-  /** The first fault in its syntax, with the line that has it. */
-  findFault(): string | undefined {
-    const [fault] = this.#project.getProgram().getSyntacticDiagnostics(this.#file);
-    if (!fault) return undefined;
-    const line = fault.getLineNumber();
-    const message = fault.getMessageText();
-    const text = typeof message === 'string' ? message : message.getMessageText();
-    return `${this.#source.name}:${line}: ${text}\n  ${this.#source.text.split('\n')[line - 1]?.trim()}`;
+  /** Every generated declaration states its types, so each compiles without sight of the others. */
+  compile(header: string, declarations: readonly string[]): CompiledModule {
+    const head = this.#compileHeader(header);
+    const body = Array.from(piecesOf(declarations), (piece) => this.#emit(this.#parse(piece + MODULE_MARK)));
+    const join = (side: keyof CompiledModule): string =>
+      [head, ...body].map((part) => part[side].replace(/^export \{\};\n/gm, '')).join('') + MODULE_MARK;
+    return { javascript: join('javascript'), declarations: join('declarations') };
   }
 
-  compile(): { javascript: string; declarations: string } {
-    const files = this.#project.emitToMemory().getFiles();
+  /** The compiler would drop the imports that only other pieces use, and the comments with them. */
+  #compileHeader(header: string): CompiledModule {
+    const file = this.#parse(`${header}\n${MODULE_MARK}`);
+    const { javascript } = this.#emit(file);
+    const banner = /^(?:\/\/.*\n)*/.exec(header)?.[0] ?? '';
+    const imports = file.getImportDeclarations();
+    const importLines = imports.map((declaration) => `${declaration.getText()}\n`).join('');
+    for (const declaration of imports) declaration.remove();
+    return {
+      javascript: javascript.startsWith(banner) ? javascript : banner + javascript,
+      declarations: banner + importLines + this.#emit(file).declarations,
+    };
+  }
+
+  #parse(text: string): TsMorph.SourceFile {
+    const { Project, ts } = this.#tsMorph;
+    const compilerOptions = {
+      target: ts.ScriptTarget.ES2022,
+      module: ts.ModuleKind.ES2022,
+      newLine: ts.NewLineKind.LineFeed,
+      strict: true,
+      verbatimModuleSyntax: true,
+      declaration: true,
+      noResolve: true,
+      noCheck: true,
+    };
+    const project = new Project({ useInMemoryFileSystem: true, skipLoadingLibFiles: true, compilerOptions });
+    return project.createSourceFile('piece.ts', text);
+  }
+
+  #emit(file: TsMorph.SourceFile): CompiledModule {
+    const outputs = file.getEmitOutput().getOutputFiles();
     const textOf = (extension: string): string => {
-      const file = files.find(({ filePath }) => filePath.endsWith(extension));
-      if (!file) throw new Error(`The compiler gave no ${extension} file for ${this.#source.name}.`);
-      return file.text;
+      const output = outputs.find((candidate) => candidate.getFilePath().endsWith(extension));
+      if (!output) throw new Error(`The compiler gave no ${extension} file.`);
+      return output.getText();
     };
     return { javascript: textOf('.js'), declarations: textOf('.d.ts') };
   }

@@ -1,22 +1,23 @@
 import type { Declaration, Member, ModulePlan } from '../plan/declarations.js';
-import { commentText } from '../plan/source-text.js';
+import { defuseComment } from '../plan/source-text.js';
 import { summaryLines } from './summary-text.js';
 import type { Templates } from './templates.js';
 
-/** The text of a module, in TypeScript. */
+/** The parts of a module in TypeScript, none with a line end after its last line. */
 export interface RenderedModule {
-  readonly code: string;
+  readonly header: string;
+  readonly declarations: readonly string[];
   /** The summary, as a comment. */
   readonly footer: string;
 }
 
 export function renderModule(plan: ModulePlan, templates: Templates): RenderedModule {
-  const parts = [
-    templates.render('header', plan.header),
-    ...plan.declarations.map((declaration) => renderDeclaration(declaration, templates)),
-  ];
-  const lines = summaryLines(plan.summary, false).map((line) => /^ */.exec(line)?.[0] + commentText(line));
-  return { code: `${parts.join('\n\n')}\n`, footer: `\n${templates.render('footer', { lines })}\n` };
+  const lines = summaryLines(plan.summary, false).map(defuseComment);
+  return {
+    header: templates.render('header', plan.header),
+    declarations: plan.declarations.map((declaration) => renderDeclaration(declaration, templates)),
+    footer: templates.render('footer', { lines }),
+  };
 }
 
 function renderDeclaration(declaration: Declaration, templates: Templates): string {

@@ -1,45 +1,36 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type Handlebars from 'handlebars';
 import { InputError } from '../model/input-error.js';
-import type { Callable, Declaration, Member } from '../plan/declarations.js';
+import type { Declaration, Member } from '../plan/declarations.js';
+import { builtInTemplate, customTemplate, type Template } from './handlebars.js';
 
 export type TemplateName = Declaration['template'] | Member['template'] | 'header' | 'footer';
 
 const EXTENSION = '.hbs';
-/** Lists that are longer than this go one item a line. */
-const LIST_WIDTH = 80;
 
-const HELPERS = {
-  join: (items: readonly string[]): string => items.join(', '),
-  list: (items: readonly string[]): string => {
-    const line = items.join(', ');
-    if (line.length <= LIST_WIDTH) return line;
-    return `\n  ${items.join(',\n  ')}${items.at(-1)?.startsWith('...') ? '' : ','}\n`;
-  },
-  statement: (call: Callable['call']): string => [call.open, ...call.arguments].join(', ') + call.close,
-};
-
-/** The package's own templates: two folders up in the source, and three in `dist`. */
-function builtInFolder(): string {
+/** The paths of the package's own templates by file name. They are two folders up in the source, and three in `dist`. */
+export function builtInTemplateFiles(): Map<string, string> {
   const beside = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
-  return existsSync(beside('../../templates/header.hbs')) ? beside('../../templates') : beside('../../../templates');
+  const folder = beside(existsSync(beside('../../templates/header.hbs')) ? '../../templates' : '../../../templates');
+  const files = readdirSync(folder).filter((file) => file.endsWith(EXTENSION));
+  return new Map(files.sort().map((file) => [file, join(folder, file)]));
 }
 
-/** The built-in templates, and those of the user that replace them. Each is compiled at its first use. */
+/** Reads a template the same, however an editor on Windows has saved it. */
+export function readTemplate(path: string): string {
+  const bytes = readFileSync(path);
+  const isUtf16 = bytes[0] === 0xff && bytes[1] === 0xfe;
+  return new TextDecoder(isUtf16 ? 'utf-16le' : 'utf-8').decode(bytes).replaceAll('\r\n', '\n');
+}
+
+/** The built-in templates, and those of the user that replace them. Each is read at its first use. */
 export class Templates {
-  readonly #files = new Map<string, string>();
+  readonly #files = builtInTemplateFiles();
   readonly #custom = new Set<string>();
-  readonly #compiled = new Map<string, Handlebars.TemplateDelegate>();
-  // The one-file build loads in a third of the time that the package's entry takes.
-  readonly #engine = (createRequire(import.meta.url)('handlebars/dist/handlebars.js') as typeof Handlebars).create();
+  readonly #compiled = new Map<string, Template>();
 
   constructor(customFolder: string | undefined) {
-    this.#engine.registerHelper(HELPERS);
-    const folder = builtInFolder();
-    for (const file of readdirSync(folder)) this.#files.set(file, join(folder, file));
     if (customFolder !== undefined) this.#addCustom(customFolder);
   }
 
@@ -52,30 +43,21 @@ export class Templates {
   render(name: TemplateName, data: object): string {
     const path = this.#files.get(name + EXTENSION) ?? name;
     try {
-      return (this.#compiled.get(name) ?? this.#compile(name, path))(data).trimEnd();
+      return (this.#compiled.get(path) ?? this.#compile(path))(data).trimEnd();
     } catch (cause) {
       if (!this.#custom.has(path) || !(cause instanceof Error)) throw cause;
       throw new InputError(`The template ${path} cannot be used: ${cause.message}`, { cause });
     }
   }
 
-  #compile(name: string, path: string): Handlebars.TemplateDelegate {
-    const bytes = readFileSync(path);
-    const isUtf16 = bytes[0] === 0xff && bytes[1] === 0xfe;
-    const source = new TextDecoder(isUtf16 ? 'utf-16le' : 'utf-8').decode(bytes).replaceAll('\r\n', '\n');
-    const template = this.#engine.compile(source, {
-      noEscape: true,
-      knownHelpersOnly: true,
-      knownHelpers: Object.fromEntries(Object.keys(HELPERS).map((helper) => [helper, true])),
-      // A misspelt field would otherwise print as nothing.
-      strict: this.#custom.has(path),
-    });
-    this.#compiled.set(name, template);
+  #compile(path: string): Template {
+    const template = (this.#custom.has(path) ? customTemplate : builtInTemplate)(readTemplate(path));
+    this.#compiled.set(path, template);
     return template;
   }
 
   #addCustom(folder: string): void {
-    const advice = `The templates are called ${[...this.#files.keys()].sort().join(', ')}.`;
+    const advice = `The templates are called ${[...this.#files.keys()].join(', ')}.`;
     let files: string[];
     try {
       files = readdirSync(folder).filter((file) => file.endsWith(EXTENSION));

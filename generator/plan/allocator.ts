@@ -7,7 +7,7 @@ export class Scope {
   readonly #base: Scope | undefined;
   readonly #sharesModuleWithBase: boolean;
   readonly #own = new Set<string>();
-  readonly #ofHeirs = new Set<string>();
+  #ofHeirs: Set<string> | undefined;
 
   /** A module's names never depend on who imports it, so a base in another module is not told of its heirs. */
   constructor(reserved: ReadonlySet<string>, base?: Scope, sharesModuleWithBase = true) {
@@ -17,7 +17,7 @@ export class Scope {
   }
 
   isFree(name: string, harmless = false): boolean {
-    if ((!harmless && this.#reserved.has(name)) || this.#ofHeirs.has(name) || this.#own.has(name)) return false;
+    if ((!harmless && this.#reserved.has(name)) || this.#ofHeirs?.has(name) || this.#own.has(name)) return false;
     for (let base = this.#base; base; base = base.#base) if (base.#own.has(name)) return false;
     return true;
   }
@@ -27,7 +27,7 @@ export class Scope {
     let name = identifier(wanted);
     while (!this.isFree(name, harmless)) name += '_';
     this.#own.add(name);
-    for (let base = this.#localBase(); base; base = base.#localBase()) base.#ofHeirs.add(name);
+    for (let base = this.#localBase(); base; base = base.#localBase()) (base.#ofHeirs ??= new Set()).add(name);
     return name;
   }
 
@@ -81,8 +81,10 @@ export class NameAllocator {
     const occurrence = namesakes > 0 ? `#${namesakes + 1}` : '';
     const name = new Name();
     this.#claims.push({
-      ...request,
       name,
+      scope: request.scope,
+      rank: request.rank,
+      harmless: request.harmless ?? false,
       wanted: identifier(request.wanted),
       key: request.key + occurrence,
       previousKey: request.previousKey && request.previousKey + occurrence,
@@ -93,6 +95,7 @@ export class NameAllocator {
   settle(): void {
     const claims = this.#claims.sort((a, b) => a.rank - b.rank);
     this.#claims = [];
+    this.#keyCounts.clear();
     const rounds: ((claim: Claim) => string | undefined)[] = [
       (claim) => (claim.rank === Rank.chosen ? claim.wanted : undefined),
       (claim) => (claim.previousKey === undefined ? undefined : this.#formerName(claim, claim.previousKey)),

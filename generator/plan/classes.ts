@@ -128,7 +128,15 @@ function addMethod(body: ClassBody, table: Table, member: ComMember, signature: 
   const call = planCall(context, { target, arguments: list, options, result });
   const origin = { type: holder.type, member: described, rename };
   const { name, override } = body.name(origin, 'method', rename ?? context.rules.method(described.name), call.shape);
-  body.members.push({ ...call, template: 'method', name, override, doc: context.doc(described, result.note) });
+  body.members.push({
+    template: 'method',
+    name,
+    parameters: call.parameters,
+    result: call.result,
+    call: call.call,
+    override,
+    doc: context.doc(described, result.note),
+  });
   const outline = `(${call.outline.join(', ')}): ${call.result}`;
   body.outlines.push({ kind: 'method', name, member: described, signature: outline });
   return target;

@@ -4,7 +4,7 @@ import type { Outline } from './class-body.js';
 import { element, type ComType } from './com-types.js';
 import type { ModuleContext } from './context.js';
 import type { Field } from './declarations.js';
-import { constantLiteral, enumLiteral } from './literals.js';
+import { declaredLiteral, enumLiteral } from './literals.js';
 import { classOf, overriddenType } from './override-types.js';
 import { objectLiteral, quote } from './source-text.js';
 import { inputType, outputType, recordInputName, typeSpec } from './spelling.js';
@@ -32,7 +32,7 @@ export function planConstants(context: ModuleContext, type: EnumType | ModuleTyp
     // Most constants have nothing to add to their name, and there are thousands.
     const isPlain = wanted === constant.name && !constant.hidden && !constant.restricted;
     const doc = isPlain ? context.help(constant) : context.doc(constant);
-    const value = (isEnum ? enumLiteral : constantLiteral)(context, constant.value);
+    const value = (isEnum ? enumLiteral : declaredLiteral)(context, constant.value);
     outlines.push({ kind: 'constant', name, member: constant, signature: ` = ${value}` });
     return [{ doc, name, value }];
   });

@@ -50,6 +50,13 @@ function planFunction(
   const options = declareOptions(context, context.nameOf(type).text, declared.name, list);
   const call = planCall(context, { target: `${table.name}.call(${quote(key)}`, arguments: list, options, result });
   const doc = context.doc(declared, result.note, `In the module \`${commentText(type.name)}\`.`);
-  context.declarations.push({ ...call, template: 'function', name, doc });
+  context.declarations.push({
+    template: 'function',
+    name,
+    parameters: call.parameters,
+    result: call.result,
+    call: call.call,
+    doc,
+  });
   return { kind: 'method', name, member: declared, signature: `(${call.outline.join(', ')}): ${call.result}` };
 }

@@ -37,11 +37,19 @@ export function constantLiteral(context: ModuleContext, constant: Constant): str
   }
 }
 
+/** The value of a declared constant. What is no literal states its type, for declarations are compiled without a check. */
+export function declaredLiteral(context: ModuleContext, constant: Constant): string {
+  const literal = constantLiteral(context, constant);
+  const valueClass = /^(Currency|Decimal|OleDate)\./.exec(literal)?.[1];
+  const type = valueClass ?? (/^-?(?:NaN|Infinity)$/.test(literal) ? 'number' : undefined);
+  return type ? `${literal} as ${type}` : literal;
+}
+
 /** An enum travels as a signed 32-bit number, so `0x80000000` has to equal what a server returns for it. */
 export function enumLiteral(context: ModuleContext, constant: Constant): string {
   return 'value' in constant && typeof constant.value === 'number'
     ? String(constant.value | 0)
-    : constantLiteral(context, constant);
+    : declaredLiteral(context, constant);
 }
 
 const isZero = (constant: Constant): boolean => !('value' in constant) || constant.value === 0;

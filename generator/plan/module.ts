@@ -8,7 +8,6 @@ import { nameFunctions, planFunctions } from './functions.js';
 import { isRootInterface } from './interfaces.js';
 import { librarySummary } from './library-summary.js';
 import { exampleClass } from './main-class.js';
-import type { PlannedName } from './planned-module.js';
 import { commentText, quote } from './source-text.js';
 
 /** The oldest contract of the runtime that has all that wrappers use. */
@@ -95,15 +94,12 @@ export function finishModule(context: ModuleContext): ModulePlan {
   }
   const example = exampleClass(context);
   const summary = librarySummary(context);
-  let names: readonly PlannedName[] | undefined;
   return {
     library: context.library,
     moduleName: context.moduleName,
     ...(example && { mainClass: context.nameOf(example).text }),
     dependencies: [...context.dependencies].map(({ moduleName }) => moduleName),
-    get names() {
-      return (names ??= context.plannedNames());
-    },
+    names: context.plannedNames(),
     pinned: Object.fromEntries([...context.allocator.pinned].sort(([a], [b]) => (a < b ? -1 : 1))),
     counts: summary.counts,
     warnings: [...context.overrides.unapplied(), ...context.warnings],

@@ -108,7 +108,8 @@ export class PropertyPlanner {
   #addAccessor(reader: Reader | undefined, writer: Writer | undefined): void {
     const { context, members, outlines } = this.#body;
     const { described } = this.#member;
-    const read = reader && planCall(context, { ...reader, arguments: [] });
+    const read =
+      reader && planCall(context, { target: reader.target, arguments: [], options: undefined, result: reader.result });
     // TypeScript lets a lone setter be read, as if it gave the setter's type.
     const getter = { type: read?.result ?? 'undefined', call: read ? statementOf(read) : 'return undefined' };
     const setter = writer?.value && {
@@ -144,7 +145,15 @@ export class PropertyPlanner {
     const { context, members, outlines } = this.#body;
     const { described } = this.#member;
     const { name, override } = this.#body.name(this.#origin, role, this.#wanted(role), call.shape);
-    members.push({ ...call, template: 'method', name, override, doc: context.doc(described, note) });
+    members.push({
+      template: 'method',
+      name,
+      parameters: call.parameters,
+      result: call.result,
+      call: call.call,
+      override,
+      doc: context.doc(described, note),
+    });
     const signature = `(${call.outline.join(', ')}): ${call.result}`;
     outlines.push({ kind: 'property', name, member: described, signature });
   }

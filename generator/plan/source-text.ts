@@ -10,6 +10,7 @@ const ASCII_IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 
 /** A string literal with exactly these code units. */
 export function quote(text: string): string {
+  if (ASCII_IDENTIFIER.test(text)) return `'${text}'`;
   const escaped = text
     .replace(/['\\]/g, '\\$&')
     .replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
@@ -21,9 +22,14 @@ export function plainText(text: string): string {
   return text.replace(UNPRINTABLE, ' ').replace(/ {2,}/g, ' ').trim();
 }
 
-/** One line that can neither end a comment nor be taken for a tag or a directive. */
+/** Keeps a line from ending a comment, and from being taken for a tag or a directive. */
+export function defuseComment(line: string): string {
+  return line.replace(/\*\/|@/g, (match) => (match === '@' ? '&#64;' : '*\\/'));
+}
+
+/** One line for a comment. */
 export function commentText(text: string): string {
-  return plainText(text).replaceAll('*/', '*\\/').replaceAll('@', '&#64;');
+  return ASCII_IDENTIFIER.test(text) ? text : defuseComment(plainText(text));
 }
 
 /** The nearest thing to `name` that is spelled like an identifier. It may still be a reserved word. */
