@@ -22,7 +22,7 @@ export interface HoldOptions {
 }
 
 const holds = { all: 0, keepAlive: 0, dedicated: 0 };
-let enabled = !(isMainThread && 'electron' in process.versions && Reflect.get(process, 'type') === 'browser');
+let choice: boolean | undefined;
 let timer: NodeJS.Timeout | undefined;
 let immediate: NodeJS.Immediate | undefined;
 let pause = 1;
@@ -53,7 +53,7 @@ export function holdPump({ keepAlive = true, dedicated = false }: HoldOptions = 
  */
 export function setMessagePump(on: boolean): void {
   if (typeof on !== 'boolean') throw new TypeError('setMessagePump takes true or false.');
-  enabled = on;
+  choice = on;
   reschedule();
 }
 
@@ -74,6 +74,10 @@ export function pumpMessages(): boolean {
   });
 }
 
+function isEnabled(): boolean {
+  return (choice ??= !(isMainThread && 'electron' in process.versions && Reflect.get(process, 'type') === 'browser'));
+}
+
 function reschedule(): void {
   if (holds.all === 0) {
     clearTimeout(timer);
@@ -88,9 +92,9 @@ function reschedule(): void {
 }
 
 function schedule(): void {
-  if (enabled && (holds.dedicated > 0 || performance.now() < eagerUntil)) immediate = setImmediate(turn);
+  if (isEnabled() && (holds.dedicated > 0 || performance.now() < eagerUntil)) immediate = setImmediate(turn);
   // While the host pumps, the timer still keeps the process alive, and lets promises that handlers settled go on.
-  else timer = setTimeout(turn, enabled ? pause : IDLE_PAUSE_MS);
+  else timer = setTimeout(turn, isEnabled() ? pause : IDLE_PAUSE_MS);
   applyKeepAlive();
 }
 
@@ -102,9 +106,9 @@ function applyKeepAlive(): void {
 
 function turn(): void {
   timer = immediate = undefined;
-  if (enabled && holds.dedicated > 0) {
+  if (isEnabled() && holds.dedicated > 0) {
     messageQueue.MsgWaitForMultipleObjectsEx(0, 0, DEDICATED_WAIT_MS, QS_ALLINPUT, MWMO_INPUTAVAILABLE);
   }
-  pause = enabled && pumpMessages() ? 1 : Math.min(pause * 2, IDLE_PAUSE_MS);
+  pause = isEnabled() && pumpMessages() ? 1 : Math.min(pause * 2, IDLE_PAUSE_MS);
   if (holds.all > 0 && !timer && !immediate) schedule();
 }

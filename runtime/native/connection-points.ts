@@ -1,6 +1,13 @@
 import { defineInterface } from './interface.js';
 import { IUnknown } from './unknown.js';
 
+/** These belong to IConnectionPoint alone: from another interface, the same numbers mean something else. */
+export const ConnectError = {
+  NOCONNECTION: 0x80040200 | 0,
+  ADVISELIMIT: 0x80040201 | 0,
+  CANNOTCONNECT: 0x80040202 | 0,
+} as const;
+
 export const IConnectionPointContainer = defineInterface('{B196B284-BAB4-101A-B69C-00AA00341D07}', IUnknown, {
   EnumConnectionPoints: ['hresult', 'ptr'],
   FindConnectionPoint: ['hresult', 'ptr', 'ptr'],

@@ -12,7 +12,6 @@ export const WM = {
   SETFOCUS: 0x7,
   PAINT: 0xf,
   CLOSE: 0x10,
-  MOUSEACTIVATE: 0x21,
   KEYFIRST: 0x100,
   KEYLAST: 0x109,
   TIMER: 0x113,

@@ -1,0 +1,101 @@
+// Matches an event as a wrapper knows it with the same event as the installed server sends it.
+import { ComError } from '../core/com-error.js';
+import { contextForResults, type Context } from '../core/context.js';
+import type { MemberSpec, ParameterSpec, TypeSpec } from '../core/descriptors.js';
+import { isObjectSpec } from '../marshal/objects.js';
+import { HResult } from '../native/hresult.js';
+import { EventFactory, type FieldLayout } from './event-object.js';
+
+export interface Field extends FieldLayout {
+  /** The type of the value, without the pointer of a by-reference parameter. */
+  readonly type: TypeSpec;
+  /** The server's own parameter, and its index among those that Invoke is given. */
+  readonly sent: ParameterSpec;
+  readonly position: number;
+  readonly context: Context;
+}
+
+export interface EventPlan {
+  readonly wanted: MemberSpec;
+  readonly sent: MemberSpec;
+  readonly fields: readonly Field[];
+  readonly factory: EventFactory;
+  readonly context: Context;
+}
+
+/** The arguments of one call to a sink. */
+export interface IncomingCall {
+  read(field: Field): unknown;
+  write(field: Field, value: unknown): void;
+  setResult(plan: EventPlan, value: unknown): void;
+}
+
+export function isPointer(type: TypeSpec): type is { readonly pointer: TypeSpec } {
+  return typeof type === 'object' && 'pointer' in type;
+}
+
+export function valueTypeOf(type: TypeSpec): TypeSpec {
+  return isPointer(type) ? type.pointer : type;
+}
+
+/** Throws, with `advice`, where the server does not send all that the wrapper promises. */
+export function planEvent(
+  wanted: MemberSpec,
+  offered: readonly MemberSpec[],
+  context: Context,
+  advice?: string,
+): EventPlan {
+  const refuse = (description: string): never => {
+    throw new ComError(HResult.DISP_E_MEMBERNOTFOUND, { description, advice });
+  };
+  const namesakes = offered.filter(({ kind = 'method', name }) => kind === 'method' && isSameName(name, wanted.name));
+  const sent = namesakes.find(({ id }) => id === wanted.id) ?? namesakes[0];
+  if (!sent) return refuse(`The installed server has no event ${wanted.name}.`);
+  const [wantedParameters, sentParameters] = [argumentsOf(wanted), argumentsOf(sent)];
+  const fields = wantedParameters.map(([name, declared, mode], index): Field => {
+    const position = wanted === sent ? index : positionOf(index, wantedParameters, sentParameters);
+    const parameter =
+      sentParameters[position] ?? refuse(`The installed server's ${sent.name} has no parameter ${name}.`);
+    const type = valueTypeOf(declared);
+    if (!areAlike(type, valueTypeOf(parameter[1]))) {
+      refuse(`In the installed server's ${sent.name}, ${name} has another type.`);
+    }
+    const own = context.remote ? contextForResults(context, parameter) : context;
+    return { name, type, writable: mode?.endsWith('out') ?? false, sent: parameter, position, context: own };
+  });
+  return { wanted, sent, fields, factory: new EventFactory(wanted.name, fields), context };
+}
+
+function argumentsOf({ params = [] }: MemberSpec): ParameterSpec[] {
+  return params.filter(([, , mode]) => mode !== 'lcid');
+}
+
+function isSameName(first: string, second: string): boolean {
+  return first.toLowerCase() === second.toLowerCase();
+}
+
+/** By name; or else by place, if no other parameter has a claim to that one. */
+function positionOf(index: number, wanted: readonly ParameterSpec[], sent: readonly ParameterSpec[]): number {
+  const [name, occupant] = [wanted[index]![0], sent[index]?.[0]];
+  if (occupant !== undefined && isSameName(occupant, name)) return index;
+  const named = sent.findIndex(([other]) => isSameName(other, name));
+  if (named >= 0 || occupant === undefined) return named;
+  // A library that names no parameters gives them all the same stand-in.
+  const isNamed = sent.filter(([other]) => other === occupant).length === 1;
+  return isNamed && wanted.some(([other]) => isSameName(other, occupant)) ? -1 : index;
+}
+
+const numberTypes = new Set('hresult error i1 ui1 i2 ui2 i4 ui4 int uint r4 r8 intptr uintptr i8 ui8'.split(' '));
+
+/** Undefined for a type that says nothing of its values: a VARIANT, or one from a library that is missing. */
+export function kindOf(type: TypeSpec): string | undefined {
+  if (type === 'variant' || type === 'address' || isPointer(type)) return undefined;
+  if (isObjectSpec(type)) return 'object';
+  if (typeof type === 'object') return 'record' in type ? 'record' : 'safearray' in type ? 'array' : 'fixed array';
+  return numberTypes.has(type) ? 'number' : type === 'lpstr' || type === 'lpwstr' ? 'bstr' : type;
+}
+
+function areAlike(first: TypeSpec, second: TypeSpec): boolean {
+  const kinds = [kindOf(first), kindOf(second)];
+  return kinds.includes(undefined) || kinds[0] === kinds[1];
+}

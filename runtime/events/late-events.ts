@@ -1,0 +1,36 @@
+import { ComError } from '../core/com-error.js';
+import { handleOf, type ComObject } from '../core/com-object.js';
+import type { Subscription } from '../core/descriptors.js';
+import type { Variant } from '../core/value-types.js';
+import { IConnectionPointContainer } from '../native/connection-points.js';
+import { HResult } from '../native/hresult.js';
+import { supports } from '../native/unknown.js';
+import { bindSpec } from './event-table.js';
+import { describeSources } from './source-interfaces.js';
+
+/** The arguments of an event that was bound by name. Those that are by reference can be assigned. */
+export type LateEvent = Record<string, Variant>;
+
+/** Binds an event with no wrapper: by its COM name, in any letter case, with or without a leading `On`. */
+export function bindEvent(object: ComObject, name: string, handler: (event: LateEvent) => unknown): Subscription {
+  const handle = handleOf(object);
+  if (typeof name !== 'string') throw new TypeError("bindEvent takes an object, an event's name and a handler.");
+  const events = describeSources(handle).flatMap((source) =>
+    source.members.filter(({ kind = 'method' }) => kind === 'method').map((event) => ({ source, event })),
+  );
+  for (const spelling of [name.toLowerCase(), `on${name.toLowerCase()}`]) {
+    const found = events.find(({ event }) => event.name.toLowerCase() === spelling);
+    if (found) return bindSpec(object, found.source.header, () => found.source, found.event, handler);
+  }
+  if (events.length > 0) {
+    const advice = `Its events are ${[...new Set(events.map(({ event }) => event.name))].join(', ')}.`;
+    throw new ComError(HResult.DISP_E_UNKNOWNNAME, { description: `This object has no event ${name}.`, advice });
+  }
+  if (!supports(handle.pointer, IConnectionPointContainer.iid)) {
+    throw new ComError(HResult.E_NOINTERFACE, { description: 'This object fires no events.' });
+  }
+  throw new ComError(HResult.TYPE_E_ELEMENTNOTFOUND, {
+    description: `This object does not describe its events, so ${name} cannot be found by name.`,
+    advice: "Generate a wrapper from its type library, and use that class's binders.",
+  });
+}

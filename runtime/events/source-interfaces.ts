@@ -1,0 +1,107 @@
+// What the installed server says about its own events.
+import type { Context } from '../core/context.js';
+import type { Handle } from '../core/handle.js';
+import { readLiveInterface, type LiveInterface } from '../marshal/live-interface.js';
+import { IDispatch } from '../native/automation.js';
+import { IConnectionPoint, IConnectionPointContainer, IEnumConnectionPoints } from '../native/connection-points.js';
+import { guidAddress, readGuid } from '../native/guid.js';
+import { HResult } from '../native/hresult.js';
+import { GUID } from '../native/layout.js';
+import { readPointer } from '../native/memory.js';
+import { isProxy } from '../native/proxy.js';
+import { scratch, withScratch } from '../native/scratch.js';
+import { POINTER_SIZE } from '../native/struct.js';
+import { attributesOf, implementedType, implementedTypeFlags } from '../native/type-attributes.js';
+import { ImplTypeFlag, IProvideClassInfo, ITypeInfo, ITypeLib } from '../native/type-info.js';
+import { addRef, consume, releasePointer, tryOutPointer, withInterface } from '../native/unknown.js';
+
+/** An ITypeInfo is kept, so that its address stays its own. Some servers make one for each object, hence the limit. */
+const byTypeInfo = new Map<number, LiveInterface | undefined>();
+const MOST_KEPT = 256;
+/** Holding a proxy's type information would keep its server running. */
+const byRemoteContext = new WeakMap<Context, Map<string, LiveInterface | undefined>>();
+
+/** The server's description of one source interface, if it has any. */
+export function describeSource(handle: Handle, iid: string): LiveInterface | undefined {
+  if (!handle.context.remote) return readSource(handle, iid);
+  const known = byRemoteContext.get(handle.context) ?? new Map<string, LiveInterface | undefined>();
+  byRemoteContext.set(handle.context, known);
+  if (!known.get(iid)) known.set(iid, readSource(handle, iid));
+  return known.get(iid);
+}
+
+/** All source interfaces that the server describes, the default one first. */
+export function describeSources(handle: Handle): LiveInterface[] {
+  const declared = withDeclaredSources(handle, (sources) => sources.map((source) => attributesOf(source)?.guid));
+  const iids = new Set([...declared, ...connectionIids(handle)]);
+  return [...iids].flatMap((iid) => (iid && describeSource(handle, iid)) || []);
+}
+
+/** Lends the ITypeInfo of the object's IDispatch. */
+export function withOwnTypeInfo<Result>(handle: Handle, use: (info: number) => Result): Result | undefined {
+  const info = consume(handle.queryDispatch(), (dispatch) =>
+    tryOutPointer((out) => IDispatch.GetTypeInfo(dispatch, 0, handle.context.lcid, out)),
+  );
+  return consume(info ?? 0, use);
+}
+
+function readSource(handle: Handle, iid: string): LiveInterface | undefined {
+  const declared = withDeclaredSources(handle, (sources) =>
+    addRef(sources.find((source) => attributesOf(source)?.guid === iid) ?? 0),
+  );
+  return consume(declared || findInLibrary(handle, iid), (info) => {
+    if (byTypeInfo.has(info)) return byTypeInfo.get(info);
+    const live = readLiveInterface(info);
+    if (byTypeInfo.size < MOST_KEPT && !isProxy(info)) byTypeInfo.set(addRef(info), live);
+    return live;
+  });
+}
+
+function withDeclaredSources<Result>(handle: Handle, use: (sources: number[]) => Result): Result {
+  const coclass = withInterface(handle.use(), IProvideClassInfo.iid, (provider) =>
+    tryOutPointer((out) => IProvideClassInfo.GetClassInfo(provider, out)),
+  );
+  const sources = consume(coclass ?? 0, sourcesOfClass) ?? [];
+  try {
+    return use(sources);
+  } finally {
+    sources.forEach(releasePointer);
+  }
+}
+
+function sourcesOfClass(coclass: number): number[] {
+  const sources: number[] = [];
+  const count = attributesOf(coclass)?.interfaceCount ?? 0;
+  for (let index = 0; index < count; index++) {
+    const flags = implementedTypeFlags(coclass, index);
+    const source = flags & ImplTypeFlag.SOURCE && implementedType(coclass, index);
+    if (source) sources[flags & ImplTypeFlag.DEFAULT ? 'unshift' : 'push'](source);
+  }
+  return sources;
+}
+
+function findInLibrary(handle: Handle, iid: string): number {
+  const library = withOwnTypeInfo(handle, (info) =>
+    tryOutPointer((out) => ITypeInfo.GetContainingTypeLib(info, out, scratch(4))),
+  );
+  return (
+    consume(library ?? 0, (it) => tryOutPointer((out) => ITypeLib.GetTypeInfoOfGuid(it, guidAddress(iid), out))) ?? 0
+  );
+}
+
+function connectionIids(handle: Handle): string[] {
+  const points = withInterface(handle.use(), IConnectionPointContainer.iid, (container) =>
+    tryOutPointer((out) => IConnectionPointContainer.EnumConnectionPoints(container, out)),
+  );
+  const iids: string[] = [];
+  consume(points ?? 0, (enumerator) =>
+    withScratch(POINTER_SIZE, (next) => {
+      const [fetched, iid] = [scratch(4), scratch(GUID.size)];
+      while (IEnumConnectionPoints.Next(enumerator, 1, next, fetched) === HResult.S_OK) {
+        const status = consume(readPointer(next), (point) => IConnectionPoint.GetConnectionInterface(point, iid));
+        if (status === HResult.S_OK) iids.push(readGuid(iid));
+      }
+    }),
+  );
+  return iids;
+}

@@ -1,0 +1,183 @@
+import { inspect } from 'node:util';
+import { classInfoOf } from '../core/classes.js';
+import { ComObject, onRelease, wrap, type ComClass } from '../core/com-object.js';
+import { newContext } from '../core/context.js';
+import type { Subscription } from '../core/descriptors.js';
+import { release } from '../core/resource.js';
+import { Binding, Emitter } from '../events/subscription.js';
+import { IDispatch } from '../native/automation.js';
+import { isInCallback } from '../native/callback.js';
+import { addRef, IUnknown, queryInterface } from '../native/unknown.js';
+import { user32, type Size } from '../native/windows.js';
+import { activateUninitialized } from '../objects/activation.js';
+import type { AmbientProperties } from './ambient.js';
+import { Container } from './container.js';
+import { checkPixels, checkTitle, splitOptions, type WindowOptions } from './window-options.js';
+
+export interface WindowClosingEvent {
+  /** Set it to keep the window open. */
+  Cancel: boolean;
+}
+
+/** A window that hosts one control. */
+export class ActiveXWindow<Control extends ComObject = ComObject> implements Disposable {
+  /** The control. It is released when the window closes, and releasing it closes the window. */
+  readonly control: Control;
+  /** Settles when the window and its control are gone. */
+  readonly closed: Promise<void>;
+
+  readonly #container: Container;
+  readonly #resizes = new Emitter<Size>('Resize');
+  readonly #closings = new Emitter<WindowClosingEvent>('Closing');
+  readonly #closes = new Emitter<object>('Close');
+  readonly #bindings = new Set<Binding>();
+  #title: string;
+  #isClosed = false;
+  #settle!: () => void;
+
+  /** Creates a control, from its generated class or else its ProgID or CLSID, inside a new window. */
+  constructor(source: ComClass<Control> | string, options: WindowOptions = {}) {
+    const { id, name } = identify(source);
+    const { creation, container } = splitOptions(options);
+    this.#title = options.title ?? name;
+    this.closed = new Promise((resolve) => (this.#settle = resolve));
+    const unknown = activateUninitialized(id, creation);
+    try {
+      this.#container = new Container(unknown, {
+        ...container,
+        title: this.#title,
+        onResize: (size) => this.#resizes.emit(size),
+        onCloseRequest: () => this.#isClosed || this.#closings.emit({ Cancel: false }) || this.close(),
+        onClosed: () => this.#finish(),
+      });
+      const info = classInfoOf(typeof source === 'string' ? ComObject : source);
+      const dispatch = queryInterface(unknown, IDispatch.iid);
+      const context = newContext(creation);
+      this.control = wrap(dispatch || addRef(unknown), dispatch ? 'dispatch' : 'unknown', info, context) as Control;
+    } finally {
+      IUnknown.Release(unknown);
+    }
+    onRelease(this.control, () => this.close());
+    if (options.visible ?? true) this.show();
+  }
+
+  /** The window's HWND. */
+  get handle(): number {
+    return this.#open.window.handle;
+  }
+
+  get title(): string {
+    return this.#title;
+  }
+
+  set title(title: string) {
+    checkTitle(title);
+    this.#open.window.setTitle(title);
+    this.#title = title;
+  }
+
+  /** The size of the control, in pixels. */
+  get size(): Size {
+    return this.#open.window.size;
+  }
+
+  get visible(): boolean {
+    return this.#container.isVisible;
+  }
+
+  get isClosed(): boolean {
+    return this.#isClosed;
+  }
+
+  /** Makes the control this large, in pixels. */
+  resize(width: number, height: number): void {
+    checkPixels('width', width);
+    checkPixels('height', height);
+    this.#open.window.resize({ width, height });
+  }
+
+  /** Moves the window on the screen, or in its parent. */
+  move(x: number, y: number): void {
+    checkPixels('x', x);
+    checkPixels('y', y);
+    this.#open.window.move(x, y);
+  }
+
+  /** Shows the window, which then keeps the process running. */
+  show(): void {
+    this.#open.show();
+  }
+
+  hide(): void {
+    this.#open.hide();
+  }
+
+  /** Gives the control the keyboard. */
+  focus(): void {
+    user32.SetFocus(this.handle);
+  }
+
+  /** Changes ambient properties, and tells the control. */
+  setAmbient(changes: AmbientProperties): void {
+    this.#open.changeAmbient(changes);
+  }
+
+  /** The control has a new size. */
+  bindResize(handler: (event: Size) => void): Subscription {
+    return this.#bind(this.#resizes, handler);
+  }
+
+  /** The user wants to close the window. The control can still be used. */
+  bindClosing(handler: (event: WindowClosingEvent) => void): Subscription {
+    return this.#bind(this.#closings, handler);
+  }
+
+  /** The window and its control are gone. */
+  bindClose(handler: () => void): Subscription {
+    return this.#bind(this.#closes, handler);
+  }
+
+  /** Releases the control and destroys the window. A second call is harmless. */
+  close(): void {
+    if (this.#isClosed) return;
+    this.#isClosed = true;
+    release(this.control);
+    if (!isInCallback()) return this.#container.close();
+    // The control's own code may be on the stack, and would return into a destroyed window.
+    this.#container.hide();
+    setImmediate(() => this.#container.close());
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  get #open(): Container {
+    if (this.#isClosed) throw new Error('This window is closed. Check isClosed, or create a new one.');
+    return this.#container;
+  }
+
+  #bind<Event extends object>(emitter: Emitter<Event>, handler: (event: Event) => void): Subscription {
+    void this.#open;
+    const binding = new Binding().onEnd(emitter.add(handler));
+    this.#bindings.add(binding);
+    return binding.onEnd(() => this.#bindings.delete(binding));
+  }
+
+  #finish(): void {
+    this.#isClosed = true;
+    release(this.control);
+    this.#closes.emit({});
+    this.#bindings.forEach((binding) => binding.dispose());
+    this.#settle();
+  }
+}
+
+function identify(source: ComClass | string): { id: string; name: string } {
+  if (typeof source === 'string') return { id: source, name: source };
+  const coclass = typeof source === 'function' ? classInfoOf(source).coclass : undefined;
+  if (coclass) return { id: coclass.clsid, name: coclass.name };
+  throw new TypeError(
+    `A window needs a generated class that can be created, or a ProgID; not ${inspect(source, { depth: 0 })}.`,
+  );
+}
