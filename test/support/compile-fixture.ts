@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
@@ -33,13 +33,24 @@ export class NoCompilerError extends Error {
   override readonly name = 'NoCompilerError';
 }
 
-async function runTool(program: string, args: string[], cwd: string): Promise<{ stderr: string }> {
-  try {
-    return await promisify(execFile)(program, args, { cwd });
-  } catch (error) {
-    const isMissing = process.platform === 'win32' && (error as NodeJS.ErrnoException).code === 'ENOENT';
-    throw isMissing ? new NoCompilerError(`it needs a fixture, and ${program} is not on the path`) : error;
-  }
+function explainMissing(program: string, error: unknown): unknown {
+  const isMissing = process.platform === 'win32' && (error as NodeJS.ErrnoException).code === 'ENOENT';
+  return isMissing ? new NoCompilerError(`it needs ${program}, which is not on the path`) : error;
+}
+
+function runTool(program: string, args: string[], cwd: string): Promise<{ stderr: string }> {
+  return promisify(execFile)(program, args, { cwd }).catch((error) => Promise.reject(explainMissing(program, error)));
+}
+
+/** Gives C text to a compiler. A complaint is a result, not an error. */
+export function runCompiler(compiler: string, flags: string[], input: string): { stdout: string; stderr: string } {
+  const { error, ...output } = spawnSync(compiler, [...flags, '-xc', '-'], {
+    input,
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
+  if (error) throw explainMissing(compiler, error);
+  return output;
 }
 
 /** Gives the folder of the results, relative to the checkout. */

@@ -1,9 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { HResult } from '../../../runtime/native/hresult.js';
 import { layOutStruct, structDefinitions } from '../../../runtime/native/struct.js';
 import { inCheckout } from '../../support/checkout.js';
+import { runCompiler } from '../../support/compile-fixture.js';
 
 const headers = ['stddef', 'windows', 'ocidl', 'olectl', 'docobj', 'dispex', 'servprov', 'shlobj', 'objsafe'];
 
@@ -23,11 +23,7 @@ describe.each([
 ])("mingw's headers for $arch", ({ compiler, pointerSize }) => {
   function complaintsAbout(lines: string[]) {
     const input = [...headers.map((name) => `#include <${name}.h>`), ...lines].join('\n');
-    const { error, stderr } = spawnSync(compiler, ['-fsyntax-only', '-DUNICODE', '-xc', '-'], {
-      input,
-      encoding: 'utf8',
-    });
-    if (error) throw error;
+    const { stderr } = runCompiler(compiler, ['-fsyntax-only', '-DUNICODE'], input);
     return stderr.split('\n').filter((line) => line.includes('error'));
   }
 
