@@ -24,9 +24,13 @@ export type Variant =
   | VariantRecord
   | Variant[];
 
+declare const fromServer: unique symbol;
+
 /** A record that came inside a VARIANT. It remembers its type, so it can be sent back inside one. */
 export interface VariantRecord {
   [field: string]: Variant;
+  /** Only in the type: it keeps an object literal, such as misspelt named arguments, from passing for a record. */
+  readonly [fromServer]: true;
 }
 
 /** A function, or an object with methods, that a server can call back through IDispatch. */

@@ -46,6 +46,8 @@ export const IRecordInfo = defineInterface('{0000002F-0000-0000-C000-00000000004
   GetFieldNames: ['hresult', 'ptr', 'ptr'],
   IsMatchingType: ['int32', 'ptr'],
   RecordCreate: ['ptr'],
+  RecordCreateCopy: ['hresult', 'ptr', 'ptr'],
+  RecordDestroy: ['hresult', 'ptr'],
 });
 
 export const ISequentialStream = defineInterface('{0C733A30-2A1C-11CE-ADE5-00AA0044773D}', IUnknown, {

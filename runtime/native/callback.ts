@@ -8,6 +8,10 @@ export function isInCallback(): boolean {
   return depth > 0;
 }
 
+export function callbackDepth(): number {
+  return depth;
+}
+
 /** Raises an error that has no JavaScript caller, as an uncaught exception. */
 export function reportUncaught(error: unknown): void {
   setImmediate(() => {

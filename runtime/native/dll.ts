@@ -42,5 +42,5 @@ export function defineDll<const Exports extends Record<string, Signature>>(
       },
     ]),
   );
-  return functions as Dll<Exports>;
+  return functions as unknown as Dll<Exports>;
 }

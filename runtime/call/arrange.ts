@@ -1,0 +1,63 @@
+import { ComError } from '../core/com-error.js';
+import { recordCodecOfValue } from '../marshal/records.js';
+import { HResult } from '../native/hresult.js';
+import { NamedArguments } from '../values/named.js';
+import { Missing } from '../values/typed-variant.js';
+import { VT } from '../values/vartype.js';
+import type { CallSignature, Parameter } from './call-signature.js';
+
+export function isOmitted(parameter: Parameter, value: unknown): boolean {
+  return parameter.optional && (value === undefined || value === Missing);
+}
+
+/** The arguments by position, with named ones moved to their places. */
+export function arrangeArguments(signature: CallSignature, args: readonly unknown[]): readonly unknown[] {
+  const { name, visible, isPut } = signature;
+  if (args.length > visible.length && args.slice(visible.length).some((value) => value !== undefined)) {
+    const description = `It takes at most ${visible.length} arguments, and was given ${args.length}.`;
+    throw new ComError(HResult.DISP_E_BADPARAMCOUNT, { member: name, description });
+  }
+  let last = Math.min(args.length, visible.length - (isPut ? 1 : 0)) - 1;
+  while (last >= 0 && args[last] === undefined) last--;
+  const named = last < 0 ? undefined : namedIn(args[last], visible[last]!, signature);
+  if (!named) return args;
+  const arranged = args.with(last, undefined);
+  for (const [key, value] of Object.entries(named)) {
+    const parameter = parameterNamed(signature, key);
+    if (!parameter) throw unknownName(signature, key);
+    if (value === undefined) continue;
+    if (arranged[parameter.index] !== undefined) {
+      const description = 'It was given twice: by position or by name, and again by name.';
+      throw new ComError(HResult.E_INVALIDARG, { member: name, argument: parameter.name, description });
+    }
+    arranged[parameter.index] = value;
+  }
+  return arranged;
+}
+
+function namedIn(value: unknown, parameter: Parameter, signature: CallSignature): object | undefined {
+  if (typeof value !== 'object' || value === null) return undefined;
+  if (value instanceof NamedArguments) return value.values as object;
+  if (!parameter.optional || !isPlainObject(value) || recordCodecOfValue(value)) return undefined;
+  const keys = Object.keys(value);
+  if (keys.length > 0 && keys.every((key) => parameterNamed(signature, key))) return value;
+  const isItselfAValue =
+    parameter.codec.vt === VT.RECORD || Object.values(value).some((item) => typeof item === 'function');
+  return isItselfAValue ? undefined : value;
+}
+
+function isPlainObject(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+function parameterNamed({ visible }: CallSignature, key: string): Parameter | undefined {
+  return (
+    visible.find(({ name }) => name === key) ?? visible.find(({ name }) => name.toLowerCase() === key.toLowerCase())
+  );
+}
+
+function unknownName({ name, visible }: CallSignature, key: string): ComError {
+  const description = `It has no such parameter. Its parameters are ${visible.map((each) => each.name).join(', ')}.`;
+  return new ComError(HResult.DISP_E_UNKNOWNNAME, { member: name, argument: key, description });
+}

@@ -1,0 +1,150 @@
+// Vendors move slots and reuse DISPIDs under an unchanged IID, so each member is checked against the live object.
+import type { DeclaredInterface } from '../core/classes.js';
+import { ComError } from '../core/com-error.js';
+import { contextForResults } from '../core/context.js';
+import type { MemberFunction, MemberSpec } from '../core/descriptors.js';
+import type { Handle } from '../core/handle.js';
+import type { LiveInterface } from '../marshal/live-interface.js';
+import { HResult } from '../native/hresult.js';
+import { prototypeOf, type Prototype } from '../native/signature.js';
+import { VT, VT_TYPEMASK } from '../values/vartype.js';
+import { signatureOf, type CallSignature } from './call-signature.js';
+import { nativeSignatureOf } from './direct-call.js';
+import { lookUpNames } from './dispids.js';
+import { implementationOf, isUnreachable, makeExact, type Implementation } from './implementation.js';
+import { reconcile } from './reconcile.js';
+import type { Target } from './target.js';
+
+export interface Member {
+  readonly spec: MemberSpec;
+  readonly declared: DeclaredInterface;
+}
+
+type Route =
+  | { readonly kind: 'slot'; readonly slot: number; readonly prototype: Prototype; readonly signature: CallSignature }
+  | { readonly kind: 'invoke'; readonly dispid: number; readonly signature: CallSignature };
+
+/** How one member reaches one implementation. */
+export interface Binding {
+  readonly route: Route;
+  readonly implementation: Implementation;
+  readonly target: Target;
+  /** Calls on the general path, until it is compiled. */
+  calls: number;
+  compiled: MemberFunction | undefined;
+}
+
+export function bindingOf(handle: Handle, member: Member): Binding {
+  const implementation = implementationOf(handle);
+  const known = implementation.bindings.get(member);
+  if (known) return known;
+  if (!handle.info.interfaces.includes(member.declared)) {
+    const { name } = member.declared.header;
+    throw new TypeError(
+      `${member.spec.name} is a member of ${name}, not of ${handle.info.wrapper.name}. Use cast() first.`,
+    );
+  }
+  const route = findRoute(handle, implementation, member.spec);
+  if (route) return keep(implementation, member, route);
+  // A proxy's IDispatch was not enough.
+  if (implementation.isProxy && handle.form !== 'exact' && makeExact(handle, true)) {
+    handle.implementation = undefined;
+    return bindingOf(handle, member);
+  }
+  throw new ComError(HResult.DISP_E_MEMBERNOTFOUND, {
+    member: member.spec.name,
+    description: `The installed ${member.declared.library.name} lacks this member, or declares it differently.`,
+    advice: regenerateAdvice(member),
+  });
+}
+
+function regenerateAdvice({ declared }: Member): string {
+  return `If the wrapper was made from another version, regenerate with: ${declared.library.regenerate}`;
+}
+
+/** How a member's results and errors are to be treated. */
+export function targetOf({ isProxy, context, iids }: Implementation, member: Member): Target {
+  const regenerate = regenerateAdvice(member);
+  return { isProxy, iids, regenerate, context: isProxy ? contextForResults(context, member.spec) : context };
+}
+
+function keep(implementation: Implementation, member: Member, route: Route): Binding {
+  const binding = { route, implementation, target: targetOf(implementation, member), calls: 0, compiled: undefined };
+  implementation.bindings.set(member, binding);
+  return binding;
+}
+
+function findRoute(handle: Handle, implementation: Implementation, spec: MemberSpec): Route | undefined {
+  const hasSlot = spec.slot !== undefined && handle.form === 'exact';
+  const signature = signatureOf(spec);
+  const byName = (): Route | undefined => (handle.isDispatch ? routeByName(handle, implementation, spec) : undefined);
+  if (!hasSlot) {
+    const wantsSlot = implementation.isProxy && spec.slot !== undefined && !signature.isAutomation;
+    return wantsSlot ? undefined : (byName() ?? routeWithoutNames(handle, implementation, spec));
+  }
+  // A proxy's slots follow the library that is registered here, which need not be the server's or the wrapper's.
+  const preferred = implementation.isProxy && signature.isAutomation ? byName() : undefined;
+  if (preferred) return preferred;
+  const { described, dispatched } = implementation.describe(handle);
+  if (described) {
+    const matches = namesakes(described, spec).flatMap((live) => reconcile(spec, live) ?? []);
+    const match = matches.find(({ slot }) => slot === spec.slot) ?? (matches.length === 1 ? matches[0] : undefined);
+    return match ? slotRoute(match) : (byName() ?? routeWithoutNames(handle, implementation, spec));
+  }
+  // With no type information, QueryInterface is the contract, unless the object's own names speak against it.
+  if (!handle.isDispatch || dispatched) return slotRoute(spec);
+  const { hresult, dispids } = lookUp(handle, implementation, spec);
+  if (hresult === HResult.DISP_E_UNKNOWNNAME && spec.id >= 0 && isAscii(spec.name)) return undefined;
+  return hresult >= 0 && dispids[0] !== spec.id ? invokeRoute(dispids[0]!, spec) : slotRoute(spec);
+}
+
+function slotRoute(spec: MemberSpec): Route {
+  const signature = signatureOf(spec);
+  const prototype = prototypeOf(nativeSignatureOf(signature, true), signature.cdecl ? '__cdecl' : '__stdcall');
+  return { kind: 'slot', slot: spec.slot!, prototype, signature };
+}
+
+function invokeRoute(dispid: number, spec: MemberSpec): Route {
+  return { kind: 'invoke', dispid, signature: signatureOf(spec) };
+}
+
+function lookUp(handle: Handle, place: Implementation, { name }: MemberSpec): ReturnType<typeof lookUpNames> {
+  const found = lookUpNames(handle.pointer, [name], place);
+  if (isUnreachable(found.hresult)) throw new ComError(found.hresult, { member: name });
+  return found;
+}
+
+function routeByName(handle: Handle, implementation: Implementation, spec: MemberSpec): Route | undefined {
+  const { hresult, dispids } = lookUp(handle, implementation, spec);
+  if (hresult < 0) return undefined;
+  // Reading the type information also finds the IRecordInfo of a library that is not registered.
+  const sendsRecord = signatureOf(spec).parameters.some(({ codec: { vt = 0 } }) => (vt & VT_TYPEMASK) === VT.RECORD);
+  if (sendsRecord) implementation.describe(handle);
+  return invokeRoute(dispids[0]!, spec);
+}
+
+/** For an IDispatch that did not give the name: it may keep no names, or spell them in another code page. */
+function routeWithoutNames(handle: Handle, implementation: Implementation, spec: MemberSpec): Route | undefined {
+  if (!handle.isDispatch || (implementation.isProxy && handle.form !== 'exact' && spec.slot !== undefined))
+    return undefined;
+  // The negative ones are COM's own, and mean the same on every object.
+  if (spec.id < 0) return invokeRoute(spec.id, spec);
+  const { described, dispatched } = implementation.describe(handle);
+  const live = dispatched ?? described;
+  if (live) return namesakes(live, spec).map(({ id }) => invokeRoute(id, spec))[0];
+  const keepsNames = lookUp(handle, implementation, spec).hresult === HResult.DISP_E_UNKNOWNNAME && isAscii(spec.name);
+  return keepsNames || handle.form !== 'exact' ? undefined : invokeRoute(spec.id, spec);
+}
+
+function isAscii(name: string): boolean {
+  return /^\w*$/.test(name);
+}
+
+function namesakes({ members }: LiveInterface, { name, id, kind = 'method' }: MemberSpec): MemberSpec[] {
+  const ofKind = members.filter((live) => live.kind === kind);
+  const wanted = name.toLowerCase();
+  const named = ofKind.filter((live) => live.name.toLowerCase() === wanted);
+  if (named.length > 0 || isAscii(name)) return named;
+  // The system reads a library's names in its own code page, which may garble them.
+  return ofKind.filter((live) => live.id === id && !isAscii(live.name));
+}

@@ -1,0 +1,114 @@
+// The fast path: straight-line code for one binding and plain arguments. Any other call takes the general path.
+// Only numbers and names of our own go into the source: never text from a type library.
+import type { MemberFunction } from '../core/descriptors.js';
+import { Handle } from '../core/handle.js';
+import { RESOURCE } from '../core/resource.js';
+import { startStackAboveWrapper } from '../core/user-stack.js';
+import { takeValue } from '../marshal/codec.js';
+import { codecOf } from '../marshal/codecs.js';
+import { takeResult } from '../marshal/raw-variant.js';
+import { clearVariant } from '../marshal/read-variant.js';
+import { IDispatch } from '../native/automation.js';
+import { byValueArgument } from '../native/by-value.js';
+import { slotAddress, withSelf } from '../native/interface.js';
+import { allocString, freeString } from '../native/ole.js';
+import { ARENA_ADDRESS, ARENA_SIZE, arenaBytes, stack } from '../native/scratch.js';
+import { prototypeOf } from '../native/signature.js';
+import type { Binding } from './binding.js';
+import { invokeSource } from './compile-invoke.js';
+import { slotSource } from './compile-slot.js';
+import { putPlainVariant, type CallSource } from './compile-values.js';
+import { directFailure } from './direct-call.js';
+import { implementationOf } from './implementation.js';
+import { invokeFailure } from './invocation.js';
+
+type Entry = (...args: never[]) => unknown;
+export type GeneralPath = (self: unknown, args: unknown[], entry: Entry) => unknown;
+
+let mayGenerateCode = true;
+
+/** Undefined where the binding has no fast path, or where code generation from strings is forbidden. */
+export function compile(binding: Binding, pointer: number, general: GeneralPath): MemberFunction | undefined {
+  const { route, implementation, target } = binding;
+  if (!mayGenerateCode || implementation.isProxy) return undefined;
+  const source =
+    route.kind === 'slot' ? slotSource(route.signature, target) : invokeSource(route.signature, route.dispid, target);
+  if (!source) return undefined;
+  const { signature } = route;
+  const [slot, prototype] =
+    route.kind === 'slot'
+      ? [route.slot, route.prototype]
+      : [IDispatch.slot.Invoke, prototypeOf(withSelf(IDispatch.methods.Invoke))];
+  const names = signature.visible.map(({ name }) => name);
+  const scope = {
+    RESOURCE,
+    stack,
+    i32: new Int32Array(arenaBytes.buffer),
+    f64: new Float64Array(arenaBytes.buffer),
+    implementation,
+    belongs: (handle: unknown) =>
+      handle instanceof Handle && handle.pointer !== 0 && implementationOf(handle) === implementation,
+    general,
+    code: implementation.isPermanent
+      ? prototype.at(slotAddress(pointer, slot))
+      : (self: number, ...args: unknown[]) => prototype.at(slotAddress(self, slot))(self, ...args),
+    failure: (hresult: number, self: number, block: number) =>
+      route.kind === 'slot'
+        ? directFailure(hresult, self, signature, target)
+        : invokeFailure(hresult, block, self, signature.name, names, target),
+    context: target.context,
+    resultType: signature.result,
+    resultCodec: signature.result && codecOf(signature.result),
+    variantType: codecOf('variant').native,
+    ...{
+      startStackAboveWrapper,
+      putPlainVariant,
+      clearVariant,
+      allocString,
+      freeString,
+      takeResult,
+      takeValue,
+      byValueArgument,
+    },
+  };
+  try {
+    // The parameters are copied into constants, which the optimising compiler can then fold.
+    const body = `const { ${Object.keys(scope).join(', ')} } = scope;\n${functionSource(source, names.length)}`;
+    return (new Function('scope', body) as (values: object) => MemberFunction)(scope);
+  } catch (error) {
+    if (!(error instanceof EvalError)) throw error;
+    mayGenerateCode = false;
+    return undefined;
+  }
+}
+
+function functionSource({ size, guards, locals, body, cleanUp }: CallSource, count: number): string {
+  const args = Array.from({ length: count }, (_, index) => `a${index}`);
+  const conditions = [
+    'handle !== undefined',
+    `top <= ${ARENA_SIZE - size}`,
+    `arguments.length <= ${count + 1}`,
+    ...guards,
+  ];
+  return `'use strict';
+return function compiled(${['self', ...args].join(', ')}) {
+  const handle = self?.[RESOURCE];
+  const top = stack.top;
+  if (!(${conditions.join(' && ')} && (handle.implementation === implementation || belongs(handle)))) {
+    return general(self, Array.prototype.slice.call(arguments, 1), compiled);
+  }
+  const pointer = handle.pointer, word = top >> 2, block = ${ARENA_ADDRESS} + top;
+  ${locals.join('\n  ')}
+  stack.top = top + ${size};
+  handle.calls++;
+  try {
+    ${body.join('\n    ')}
+  } catch (error) {
+    throw startStackAboveWrapper(error, compiled);
+  } finally {
+    ${cleanUp.join('\n    ')}
+    stack.top = top;
+    if (--handle.calls === 0 && handle.retired !== undefined) handle.calls++, handle.leave();
+  }
+};`;
+}

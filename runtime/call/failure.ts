@@ -1,0 +1,65 @@
+import { ComError, type ComErrorDetails } from '../core/com-error.js';
+import { IErrorInfo, ISupportErrorInfo } from '../native/automation.js';
+import { guidAddress } from '../native/guid.js';
+import { HResult } from '../native/hresult.js';
+import { EXCEPINFO } from '../native/layout.js';
+import { readInt32, readPointer, readUint16, readUint32 } from '../native/memory.js';
+import { oleaut32, takeString } from '../native/ole.js';
+import { withScratch } from '../native/scratch.js';
+import { prototypeOf } from '../native/signature.js';
+import { consume, tryOutPointer, withInterface } from '../native/unknown.js';
+import { takePointer } from '../marshal/text.js';
+
+/** The same error, placed at a member's argument. Other errors pass unchanged. */
+export function atArgument(error: unknown, member: string, argument: string): unknown {
+  if (!(error instanceof ComError) || error.member !== undefined) return error;
+  const { hresult, description, message } = error;
+  const advice = message.slice(description.trim().length).split('\n').slice(1).join('\n');
+  return new ComError(hresult, { description, member, argument, advice: advice || undefined });
+}
+
+/** Takes the thread's error object. It counts only if the object vouches for it: it may be left from another call. */
+export function takeErrorInfo(pointer: number, iids: readonly string[]): ComErrorDetails {
+  const errorInfo = tryOutPointer((out) => oleaut32.GetErrorInfo(0, out));
+  return consume(errorInfo, () => (setsErrorInfo(pointer, iids) ? readErrorInfo(errorInfo) : undefined)) ?? {};
+}
+
+function setsErrorInfo(pointer: number, iids: readonly string[]): boolean {
+  // A DLL's function has no object to ask.
+  if (pointer === 0) return true;
+  const vouches = (support: number): boolean =>
+    iids.some((iid) => ISupportErrorInfo.InterfaceSupportsErrorInfo(support, guidAddress(iid)) === HResult.S_OK);
+  return withInterface(pointer, ISupportErrorInfo.iid, vouches) ?? false;
+}
+
+function readErrorInfo(errorInfo: number): ComErrorDetails {
+  const text = (get: (self: number, out: number) => number): string =>
+    takeString(tryOutPointer((out) => get(errorInfo, out)));
+  return {
+    source: text(IErrorInfo.GetSource),
+    description: text(IErrorInfo.GetDescription),
+    helpFile: text(IErrorInfo.GetHelpFile),
+    helpContext: withScratch(4, (out) => (IErrorInfo.GetHelpContext(errorInfo, out), readUint32(out))),
+  };
+}
+
+/** Reads an EXCEPINFO, after its deferred fill-in, and frees its strings. */
+export function takeException(address: number): ComErrorDetails & { readonly hresult: number } {
+  const fillIn = takePointer(address + EXCEPINFO.pfnDeferredFillIn);
+  if (fillIn !== 0) prototypeOf(['hresult', 'ptr']).at(fillIn)(address);
+  const scode = readInt32(address + EXCEPINFO.scode);
+  return {
+    hresult: scode < 0 ? scode : HResult.DISP_E_EXCEPTION,
+    scode: scode || readUint16(address + EXCEPINFO.wCode) || undefined,
+    source: takeString(takePointer(address + EXCEPINFO.bstrSource)),
+    description: takeString(takePointer(address + EXCEPINFO.bstrDescription)),
+    helpFile: takeString(takePointer(address + EXCEPINFO.bstrHelpFile)),
+    helpContext: readUint32(address + EXCEPINFO.dwHelpContext),
+  };
+}
+
+/** Whether a server put anything into an EXCEPINFO. Some do so without saying DISP_E_EXCEPTION. */
+export function holdsException(address: number): boolean {
+  const strings = [EXCEPINFO.bstrSource, EXCEPINFO.bstrDescription, EXCEPINFO.bstrHelpFile];
+  return strings.some((offset) => readPointer(address + offset) !== 0);
+}

@@ -1,0 +1,61 @@
+import type { Context } from '../core/context.js';
+import { takeValue, type Codec } from '../marshal/codec.js';
+import { mismatch } from '../marshal/coerce.js';
+import { typedArrayByVartype, vartypeOfView } from '../marshal/vartypes.js';
+import { addressOf } from '../native/scratch.js';
+import { Ref } from '../values/ref.js';
+import { VT, vartypeName } from '../values/vartype.js';
+
+/** Gives zeroed memory that lasts at least as long as the frame. */
+export type Allocate = (size: number) => number;
+
+interface Cell {
+  readonly address: number;
+  readonly codec: Codec;
+  readonly ref: Ref<unknown> | undefined;
+}
+
+/** The memory of one call's arguments. Whatever is in it afterwards, ours or the server's, is freed by `dispose`. */
+export class Frame {
+  readonly context: Context;
+  readonly allocate: Allocate;
+  readonly #cells: Cell[] = [];
+
+  constructor(context: Context, allocate: Allocate) {
+    this.context = context;
+    this.allocate = allocate;
+  }
+
+  /** An empty value of this type. After a call that succeeds, `ref` gets what is in it. */
+  cell(codec: Codec, ref?: Ref<unknown>): number {
+    const address = this.allocate(codec.size);
+    if (ref || codec.clear) this.#cells.push({ address, codec, ref });
+    return address;
+  }
+
+  /** What a by-reference parameter points to, given a `Ref`, a typed array to work in, or a plain value. */
+  referenceTo(codec: Codec, argument: unknown, isIn: boolean, isOut: boolean): number {
+    if (ArrayBuffer.isView(argument) && typedArrayByVartype[codec.vt ?? VT.EMPTY]) return lend(argument, codec);
+    const isRef = argument instanceof Ref;
+    const address = this.cell(codec, isRef && isOut ? argument : undefined);
+    const value: unknown = isRef ? argument.value : argument;
+    if (isIn && value !== undefined) codec.write(address, value, this.context);
+    return address;
+  }
+
+  writeBack(): void {
+    for (const { address, codec, ref } of this.#cells) if (ref) ref.value = takeValue(codec, address, this.context);
+  }
+
+  dispose(): void {
+    for (const { address, codec } of this.#cells) codec.clear?.(address);
+    this.#cells.length = 0;
+  }
+}
+
+function lend(view: ArrayBufferView, { vt = VT.EMPTY, size }: Codec): number {
+  const given = vartypeOfView(view);
+  const fits = given === VT.UI1 || size === 1 || typedArrayByVartype[given] === typedArrayByVartype[vt];
+  if (fits && (view.byteLength >= size || size === 1)) return addressOf(view);
+  throw mismatch(view, `a pointer to ${vartypeName(vt)}`, `Pass a ${typedArrayByVartype[vt]?.name} that is not empty.`);
+}

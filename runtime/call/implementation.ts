@@ -1,0 +1,127 @@
+import type { ClassInfo } from '../core/classes.js';
+import { ComError } from '../core/com-error.js';
+import { newContext, type Context } from '../core/context.js';
+import type { Handle } from '../core/handle.js';
+import { IDispatch } from '../native/automation.js';
+import { HResult } from '../native/hresult.js';
+import { readPointer } from '../native/memory.js';
+import { pinModuleAt } from '../native/modules.js';
+import { isProxy } from '../native/proxy.js';
+import { guidAddress } from '../native/guid.js';
+import { IUnknown, tryOutPointer } from '../native/unknown.js';
+import type { Binding, Member } from './binding.js';
+import { selfDescription, type SelfDescription } from './own-type-info.js';
+import { send, type Target } from './target.js';
+
+/** The code behind an interface. Objects that are known to share it share its bindings. */
+export class Implementation implements Target {
+  readonly context: Context;
+  readonly isProxy: boolean;
+  readonly iids: readonly string[];
+  /** Whether the vtable is part of a DLL, so that its function pointers hold for good. */
+  readonly isPermanent: boolean;
+  readonly bindings = new Map<Member, Binding>();
+  #description: SelfDescription | undefined;
+
+  constructor({ context, info }: Handle, remote: boolean, isPermanent: boolean) {
+    this.context = context;
+    this.isProxy = remote;
+    this.iids = info.interfaces.map(({ header }) => header.iid);
+    this.isPermanent = isPermanent;
+  }
+
+  /** Asks one of its objects, once. */
+  describe(handle: Handle): SelfDescription {
+    return (this.#description ??= selfDescription(handle.pointer, handle.isDispatch, this.iids[0]!, this));
+  }
+}
+
+// A vtable alone does not identify code: all of MFC's dispinterfaces share one, and so do all proxies.
+const known = new WeakMap<Context, Map<ClassInfo, Map<number, Implementation>>>();
+const EXACT_PROXY = -1;
+const DISPATCH_PROXY = -2;
+
+function tableOf({ context, info }: Handle): Map<number, Implementation> {
+  let byClass = known.get(context);
+  if (!byClass) known.set(context, (byClass = new Map()));
+  let table = byClass.get(info);
+  if (!table) byClass.set(info, (table = new Map()));
+  return table;
+}
+
+export function implementationOf(handle: Handle): Implementation {
+  return (handle.implementation ??= identify(handle)) as Implementation;
+}
+
+function identify(handle: Handle): Implementation {
+  const seen = handle.form === 'exact' && tableOf(handle).get(readPointer(handle.use()));
+  if (seen && seen.isPermanent) return seen;
+  const remote = isProxy(handle.use());
+  if (remote && !handle.context.remote) {
+    const { lcid, busyTimeout, owner } = handle.context;
+    handle.context = newContext({ lcid, ...(busyTimeout !== undefined && { busyTimeout }) }, true, owner);
+  }
+  // A proxy's IDispatch serves as well, and asking for more would cost a round trip.
+  const usable = handle.form === 'exact' || (remote && handle.isDispatch) || makeExact(handle, remote);
+  // It does not have the interface, so nothing is known about it but what it says itself.
+  if (!usable) return new Implementation(requireDispatch(handle, remote), remote, false);
+  const key = remote ? (handle.form === 'exact' ? EXACT_PROXY : DISPATCH_PROXY) : readPointer(handle.pointer);
+  const table = tableOf(handle);
+  let implementation = table.get(key);
+  if (!implementation)
+    table.set(key, (implementation = new Implementation(handle, remote, !remote && pinModuleAt(key))));
+  return implementation;
+}
+
+/** A new reference to an interface, or 0 where the object lacks it. A dead or busy server is an error. */
+export function askFor(pointer: number, iid: string, place: Pick<Target, 'isProxy' | 'context'>): number {
+  let hresult = 0;
+  const found = tryOutPointer(
+    (out) => (hresult = send(place, () => IUnknown.QueryInterface(pointer, guidAddress(iid), out))),
+  );
+  if (place.isProxy && isUnreachable(hresult)) throw new ComError(hresult, { member: 'QueryInterface' });
+  return found;
+}
+
+const unreachable: ReadonlySet<number> = new Set([
+  HResult.RPC_S_SERVER_UNAVAILABLE,
+  HResult.RPC_S_CALL_FAILED,
+  HResult.RPC_S_CALL_FAILED_DNE,
+  HResult.RPC_S_UNKNOWN_IF,
+  HResult.RPC_E_DISCONNECTED,
+  HResult.RPC_E_SERVER_DIED,
+  HResult.RPC_E_SERVER_DIED_DNE,
+  HResult.RPC_E_CALL_REJECTED,
+  HResult.RPC_E_SERVERCALL_RETRYLATER,
+  HResult.RPC_E_CANTCALLOUT_ININPUTSYNCCALL,
+  HResult.RPC_E_WRONG_THREAD,
+  HResult.CO_E_OBJNOTCONNECTED,
+]);
+
+/** Whether a status says that the call never had its answer, so that nothing may be concluded from it. */
+export function isUnreachable(hresult: number): boolean {
+  return unreachable.has(hresult);
+}
+
+/** Exchanges the handle's pointer for one to its class's own interface, if the object has that. */
+export function makeExact(handle: Handle, remote: boolean): boolean {
+  const iid = handle.info.declared?.header.iid;
+  const exact = iid === undefined ? 0 : askFor(handle.pointer, iid, { isProxy: remote, context: handle.context });
+  if (exact !== 0) handle.replace(exact, 'exact');
+  return exact !== 0;
+}
+
+function requireDispatch(handle: Handle, remote: boolean): Handle {
+  if (handle.isDispatch) return handle;
+  const dispatch = askFor(handle.pointer, IDispatch.iid, { isProxy: remote, context: handle.context });
+  if (dispatch === 0) throw lacksInterface(handle.info);
+  handle.replace(dispatch, 'dispatch');
+  return handle;
+}
+
+export function lacksInterface({ declared, wrapper }: ClassInfo): ComError {
+  return new ComError(HResult.E_NOINTERFACE, {
+    description: `The object does not have the interface ${declared?.header.name ?? wrapper.name}.`,
+    advice: declared && `If its server was upgraded, regenerate with: ${declared.library.regenerate}`,
+  });
+}

@@ -1,0 +1,98 @@
+import type { DeclaredInterface } from '../core/classes.js';
+import { diversionOf, handleOf } from '../core/com-object.js';
+import type { MemberFunction, MemberSpec } from '../core/descriptors.js';
+import type { Handle } from '../core/handle.js';
+import { startStackAboveWrapper } from '../core/user-stack.js';
+import { slotAddress } from '../native/interface.js';
+import { arrangeArguments } from './arrange.js';
+import { bindingOf, type Binding, type Member } from './binding.js';
+import { signatureOf } from './call-signature.js';
+import { compile } from './compile.js';
+import { callDirect } from './direct-call.js';
+import { invoke } from './invocation.js';
+import { isObjectValue, requestFor } from './invoke-request.js';
+
+/** Compiling costs about as much as this many calls on the general path. */
+export const CALLS_BEFORE_COMPILING = 40;
+
+type MemberTable = Record<string, MemberFunction>;
+type Entry = (...args: never[]) => unknown;
+
+/** Makes the functions that a generated class calls. Each replaces itself with a compiled one when it is hot. */
+export function createMemberTable(declared: DeclaredInterface, specs: Record<string, MemberSpec>): MemberTable {
+  const table = Object.create(null) as MemberTable;
+  for (const [key, spec] of Object.entries(specs)) {
+    const caller = new MemberCaller({ spec, declared }, (compiled) => (table[key] = compiled));
+    table[key] = function entry(self: unknown, ...args: unknown[]) {
+      return caller.call(self, args, entry, undefined);
+    } as MemberFunction;
+  }
+  return table;
+}
+
+class MemberCaller {
+  readonly #member: Member;
+  readonly #forObjects: Member | undefined;
+  readonly #install: (compiled: MemberFunction) => void;
+
+  constructor(member: Member, install: (compiled: MemberFunction) => void) {
+    const { forObjects } = member.spec;
+    this.#member = member;
+    this.#forObjects = forObjects && { ...member, spec: forObjects };
+    this.#install = install;
+  }
+
+  /** `declined` is the binding whose compiled function has just passed the call on. */
+  call(self: unknown, args: unknown[], entry: Entry, declined: Binding | undefined): unknown {
+    try {
+      const member = this.#choose(args);
+      const diversion = diversionOf(self);
+      if (diversion) return diversion(member.spec, args, member.declared);
+      const handle = handleOf(self);
+      handle.calls++;
+      try {
+        return this.#callBound(self, handle, member, args, declined);
+      } finally {
+        handle.leave();
+      }
+    } catch (error) {
+      throw startStackAboveWrapper(error, entry);
+    }
+  }
+
+  #choose(args: readonly unknown[]): Member {
+    const forObjects = this.#forObjects;
+    if (!forObjects) return this.#member;
+    const { visible } = signatureOf(this.#member.spec);
+    const value = args[visible.length - 1];
+    // Null is a value of its own only in a VARIANT.
+    return isObjectValue(value) || (value === null && visible.at(-1)?.type !== 'variant') ? forObjects : this.#member;
+  }
+
+  #callBound(self: unknown, handle: Handle, member: Member, args: unknown[], declined: Binding | undefined): unknown {
+    const binding = bindingOf(handle, member);
+    if (binding !== declined && member === this.#member && ++binding.calls % CALLS_BEFORE_COMPILING === 0) {
+      binding.compiled ??= compile(binding, handle.pointer, (other, rest, entry) =>
+        this.call(other, rest, entry, binding),
+      );
+      if (binding.compiled) this.#install(binding.compiled);
+    }
+    if (binding.compiled && binding !== declined) return binding.compiled(self as never, ...args);
+    return callGenerally(handle.use(), binding, args);
+  }
+}
+
+function callGenerally(pointer: number, binding: Binding, given: readonly unknown[]): unknown {
+  const { route, target } = binding;
+  const args = arrangeArguments(route.signature, given);
+  if (route.kind === 'slot') {
+    return callDirect(route.prototype.at(slotAddress(pointer, route.slot)), pointer, route.signature, args, target);
+  }
+  const [request, rephrase] = requestFor(route.signature, args);
+  return invoke(pointer, route.dispid, request, target, (hresult, refused) => {
+    const next = rephrase(hresult, refused);
+    // Compiled code has no second attempt.
+    if (next) binding.calls = -Infinity;
+    return next;
+  });
+}

@@ -1,0 +1,58 @@
+import { ComError } from '../core/com-error.js';
+import { defaultContext } from '../core/context.js';
+import type { FunctionSpec, FunctionTable, LibraryHeader } from '../core/descriptors.js';
+import { startStackAboveWrapper } from '../core/user-stack.js';
+import { startCom } from '../native/apartment.js';
+import { bindExport } from '../native/dll.js';
+import { HResult } from '../native/hresult.js';
+import type { NativeFunction } from '../native/signature.js';
+import { arrangeArguments } from './arrange.js';
+import { signatureOf } from './call-signature.js';
+import { callDirect, nativeSignatureOf } from './direct-call.js';
+import type { Target } from './target.js';
+
+const target: Target = { context: defaultContext, isProxy: false, iids: [] };
+
+/** The functions of a library's module, each bound to its DLL at its first call. */
+export function createFunctionTable<Key extends string>(
+  library: LibraryHeader,
+  dll: string,
+  describe: () => Record<Key, FunctionSpec>,
+): FunctionTable<Key> {
+  let specs: Record<Key, FunctionSpec> | undefined;
+  const bound = new Map<Key, NativeFunction>();
+  function call<Result>(key: Key, ...args: unknown[]): Result {
+    try {
+      const spec = (specs ??= describe())[key];
+      if (!bound.has(key)) bound.set(key, bind(library, dll, spec));
+      const signature = signatureOf(spec);
+      return callDirect(bound.get(key)!, 0, signature, arrangeArguments(signature, args), target) as Result;
+    } catch (error) {
+      throw startStackAboveWrapper(error, call);
+    }
+  }
+  return { call };
+}
+
+function bind(library: LibraryHeader, dll: string, spec: FunctionSpec): NativeFunction {
+  const { name, entry = name, cdecl } = spec;
+  if (entry === '') {
+    throw new ComError(HResult.TYPE_E_CANTLOADLIBRARY, {
+      member: name,
+      description: 'It uses types from a library that was not found when the wrapper was made.',
+      advice: `Add --lib-path, and regenerate with: ${library.regenerate}`,
+    });
+  }
+  startCom();
+  const signature = nativeSignatureOf(signatureOf(spec), false);
+  try {
+    return bindExport(dll, entry, signature, cdecl ? '__cdecl' : '__stdcall');
+  } catch (error) {
+    const cause = (error as Error).message;
+    throw new ComError(cause.includes('find function') ? HResult.ERROR_PROC_NOT_FOUND : HResult.ERROR_MOD_NOT_FOUND, {
+      member: name,
+      description: `${dll} does not provide the entry ${entry}: ${cause}`,
+      advice: `Put the ${process.arch} build of ${dll} that goes with ${library.name} on the PATH.`,
+    });
+  }
+}

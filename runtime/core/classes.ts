@@ -1,0 +1,51 @@
+import type { ComClass } from './com-object.js';
+import type { CoclassHeader, InterfaceHeader, LibraryHeader } from './descriptors.js';
+
+export interface DeclaredInterface {
+  readonly header: InterfaceHeader;
+  readonly library: LibraryHeader;
+  /** Makes the interface's members callable. It runs once, before the first instance exists. */
+  prepare: (() => void) | undefined;
+}
+
+/** What is known about a wrapper class, with all that it inherits. */
+export interface ClassInfo {
+  readonly wrapper: ComClass;
+  /** The interface that its instances point to. Absent for a plain `ComObject`. */
+  readonly declared: DeclaredInterface | undefined;
+  /** That interface and its bases. */
+  readonly interfaces: readonly DeclaredInterface[];
+  readonly coclass: CoclassHeader | undefined;
+}
+
+const interfaces = new WeakMap<object, DeclaredInterface>();
+const coclasses = new WeakMap<object, CoclassHeader>();
+const infos = new WeakMap<object, ClassInfo>();
+
+export function declareInterface(wrapper: ComClass, declared: DeclaredInterface): void {
+  interfaces.set(wrapper, declared);
+}
+
+export function declareCoclass(wrapper: ComClass, header: CoclassHeader): void {
+  coclasses.set(wrapper, header);
+}
+
+export function classInfoOf(wrapper: ComClass): ClassInfo {
+  let info = infos.get(wrapper);
+  if (!info) infos.set(wrapper, (info = collect(wrapper)));
+  return info;
+}
+
+function collect(wrapper: ComClass): ClassInfo {
+  const chain: DeclaredInterface[] = [];
+  let coclass: CoclassHeader | undefined;
+  for (let level: object | null = wrapper; level; level = Object.getPrototypeOf(level) as object | null) {
+    coclass ??= coclasses.get(level);
+    const declared = interfaces.get(level);
+    if (!declared) continue;
+    chain.push(declared);
+    declared.prepare?.();
+    declared.prepare = undefined;
+  }
+  return { wrapper, declared: chain[0], interfaces: chain, coclass };
+}

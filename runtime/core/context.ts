@@ -1,0 +1,39 @@
+import { LCID_ENGLISH_US } from '../native/automation.js';
+import type { CreateOptions } from './create-options.js';
+
+/** Something that must outlive the references that wrappers hold, such as a child process. */
+export interface Owner {
+  retain(pointer: number): void;
+  /** Called just after the reference was released. */
+  release(pointer: number): void;
+}
+
+/** What an object passes on to the objects that come from it. Members are bound once in each context. */
+export interface Context {
+  readonly lcid: number;
+  readonly busyTimeout: number | undefined;
+  readonly owner: Owner | undefined;
+  /** Whether the first object was a proxy. */
+  readonly remote: boolean;
+  /** Shared by all the contexts of one creation: see `contextForResults`. */
+  readonly family: WeakMap<object, Context>;
+}
+
+export function newContext(options: CreateOptions = {}, remote = false, owner?: Owner): Context {
+  const { lcid = LCID_ENGLISH_US, busyTimeout } = options;
+  if (lcid !== lcid >>> 0) throw new TypeError(`lcid must be a locale id such as 0x409, not ${String(lcid)}.`);
+  return { lcid, busyTimeout, owner, remote, family: new WeakMap() };
+}
+
+/** For values that belong to no object. */
+export const defaultContext: Context = newContext();
+
+/**
+ * The context of what a proxy's member gives. Nothing in a proxy shows which code is behind it, so only objects that
+ * came from the same member of the same creation are taken to have the same DISPIDs.
+ */
+export function contextForResults(context: Context, member: object): Context {
+  let found = context.family.get(member);
+  if (!found) context.family.set(member, (found = { ...context }));
+  return found;
+}

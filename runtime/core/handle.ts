@@ -1,0 +1,109 @@
+import { IDispatch } from '../native/automation.js';
+import { reportUncaught } from '../native/callback.js';
+import { addRef, IUnknown, queryInterface } from '../native/unknown.js';
+import type { ClassInfo, DeclaredInterface } from './classes.js';
+import type { Context } from './context.js';
+import type { MemberSpec } from './descriptors.js';
+import { Resource } from './resource.js';
+
+/** What a pointer is known to be: its class's own interface, or so far only IDispatch or IUnknown. */
+export type Form = 'exact' | 'dispatch' | 'unknown';
+
+/** Receives the calls on a wrapper in place of the server. */
+export type Diversion = (spec: MemberSpec, args: unknown[], declared: DeclaredInterface) => unknown;
+
+/** The one reference that a wrapper holds. */
+export class Handle extends Resource {
+  /** Zero once released. */
+  declare pointer: number;
+  declare form: Form;
+  declare readonly info: ClassInfo;
+  declare context: Context;
+  /** Where its members are bound; found at the first call. Absent once released, so that fast paths need no other check. */
+  declare implementation: object | undefined;
+  /** The calls in progress. An event handler may release the object whose method is still running. */
+  declare calls: number;
+  /** References that wait for those calls to end. */
+  declare retired: number[] | undefined;
+  /** For late binding, by name as written. */
+  declare dispids: Map<string, number> | undefined;
+  declare lateTarget: object | undefined;
+  declare listeners: Set<() => void> | undefined;
+
+  /** Takes over the reference. */
+  constructor(pointer: number, form: Form, info: ClassInfo, context: Context) {
+    super();
+    this.pointer = pointer;
+    this.form = form;
+    this.info = info;
+    this.context = context;
+    this.implementation = undefined;
+    this.calls = 0;
+    this.retired = undefined;
+    this.dispids = undefined;
+    this.lateTarget = undefined;
+    this.listeners = undefined;
+    context.owner?.retain(pointer);
+  }
+
+  /** Whether `pointer` can be used as an IDispatch. */
+  get isDispatch(): boolean {
+    return this.form === 'exact' ? this.info.declared?.header.binding !== 'vtable' : this.form === 'dispatch';
+  }
+
+  /** The pointer, or an error if it was released. */
+  use(): number {
+    if (this.pointer !== 0) return this.pointer;
+    throw new Error(
+      `This ${this.info.wrapper.name} was released, by release(), using, or the end of its scope(). ` +
+        'To keep an object beyond a scope, return it from there.',
+    );
+  }
+
+  /** A new reference to its IDispatch, or 0. */
+  queryDispatch(): number {
+    return this.isDispatch ? addRef(this.use()) : queryInterface(this.use(), IDispatch.iid);
+  }
+
+  /** Takes over another reference to the same object, in place of the present one. */
+  replace(pointer: number, form: Form): void {
+    const old = this.pointer;
+    this.context.owner?.retain(pointer);
+    this.pointer = pointer;
+    this.form = form;
+    this.dispids = undefined;
+    this.retire(old);
+  }
+
+  /** Ends a call that began with `calls++`. */
+  leave(): void {
+    if (--this.calls > 0 || !this.retired) return;
+    const { retired } = this;
+    this.retired = undefined;
+    for (const pointer of retired) this.retire(pointer);
+  }
+
+  protected override free(): void {
+    if (this.listeners) this.notify([...this.listeners]);
+    const { pointer } = this;
+    this.pointer = 0;
+    this.implementation = this.listeners = undefined;
+    this.retire(pointer);
+  }
+
+  private notify(listeners: readonly (() => void)[]): void {
+    for (const listener of listeners) {
+      try {
+        listener();
+      } catch (error) {
+        reportUncaught(error);
+      }
+    }
+  }
+
+  private retire(pointer: number): void {
+    if (this.calls > 0) return void (this.retired ??= []).push(pointer);
+    IUnknown.Release(pointer);
+    this.context.owner?.release(pointer);
+  }
+}

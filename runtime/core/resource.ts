@@ -1,0 +1,109 @@
+// Everything native that a JavaScript object owns is freed by the first of: release, its scope, the collector, exit.
+import { reportUncaught } from '../native/callback.js';
+import { atShutdown } from '../native/shutdown.js';
+import { currentScope, type Scope } from './open-scopes.js';
+
+/** The key under which a wrapper keeps its resource. Its string keys are all the library's. */
+export const RESOURCE: unique symbol = Symbol('axgen.resource');
+
+export interface Owning<Owned extends Resource = Resource> {
+  readonly [RESOURCE]: Owned;
+}
+
+const live: Resource[] = [];
+
+// Registering with the collector costs more than a call, and most objects are released at once; so new ones wait here.
+const nursery: Resource[] = [];
+const NURSERY_SIZE = 1024;
+let promotionQueued = false;
+let exitPrepared = false;
+
+const collector = new FinalizationRegistry<Resource>((resource) => resource.release());
+
+export abstract class Resource {
+  /** The index in `live`, or -1 once released. */
+  declare position: number;
+  declare scope: Scope | undefined;
+  declare youngOwner: object | undefined;
+
+  constructor() {
+    this.position = live.push(this) - 1;
+    this.youngOwner = undefined;
+    this.scope = currentScope();
+    this.scope?.resources.add(this);
+  }
+
+  /** Has the resource released when `owner` is collected. */
+  follow(owner: object): void {
+    this.youngOwner = owner;
+    if (nursery.push(this) >= NURSERY_SIZE) promote();
+    if (!promotionQueued) queuePromotion();
+  }
+
+  release(): void {
+    const { position } = this;
+    if (position < 0) return;
+    const last = live.pop()!;
+    if (last !== this) (live[position] = last).position = position;
+    this.position = -1;
+    this.youngOwner = undefined;
+    if (nursery.length > 0 && nursery[nursery.length - 1] === this) nursery.pop();
+    this.scope?.resources.delete(this);
+    this.scope = undefined;
+    this.free();
+  }
+
+  protected abstract free(): void;
+}
+
+function queuePromotion(): void {
+  promotionQueued = true;
+  queueMicrotask(() => {
+    promotionQueued = false;
+    promote();
+  });
+  if (exitPrepared) return;
+  exitPrepared = true;
+  atShutdown(releaseEverything);
+}
+
+function promote(): void {
+  for (const resource of nursery) {
+    if (resource.youngOwner) collector.register(resource.youngOwner, resource);
+    resource.youngOwner = undefined;
+  }
+  nursery.length = 0;
+}
+
+function releaseEverything(): void {
+  while (live.length > 0) releaseAll([...live]);
+}
+
+/** Releases the newest first, so that a server's parts go before the server. One failure does not stop the rest. */
+export function releaseAll(resources: Resource[]): void {
+  for (const resource of resources.reverse()) {
+    try {
+      resource.release();
+    } catch (error) {
+      reportUncaught(error);
+    }
+  }
+}
+
+export function resourceOf(value: unknown): Resource | undefined {
+  return typeof value === 'object' && value !== null ? (value as Partial<Owning>)[RESOURCE] : undefined;
+}
+
+/** Gives up a wrapper's reference now. A second release is harmless, and so is `null` or `undefined`. */
+export function release(object: Owning | null | undefined): void {
+  const resource = resourceOf(object);
+  if (resource) resource.release();
+  else if (object !== null && object !== undefined) {
+    throw new TypeError('release takes a COM object. To release many at once, make them inside scope().');
+  }
+}
+
+/** How many wrappers on this thread still hold a reference. */
+export function liveObjects(): number {
+  return live.length;
+}

@@ -1,0 +1,62 @@
+import { closeScope, nearestOpen, openScope, runInScope, type Scope } from './open-scopes.js';
+import { releaseAll, resourceOf, type Resource } from './resource.js';
+
+/** The key of a method by which an object of ours lists the wrappers in its private fields, for `scope` to keep. */
+export const HELD: unique symbol = Symbol('axgen.held');
+
+/**
+ * Runs `work`, and then releases every object that was made inside it, also across `await`, except those in what it
+ * returns. They pass to the enclosing scope.
+ */
+export function scope<Result>(work: () => Result): Result {
+  const own = openScope();
+  let result: Result | undefined;
+  let pending = false;
+  try {
+    result = runInScope(own, work);
+    if (!(result instanceof Promise)) return result;
+    pending = true;
+    return endWhenSettled(own, result) as Result;
+  } finally {
+    if (!pending) end(own, result);
+  }
+}
+
+async function endWhenSettled(own: Scope, promise: Promise<unknown>): Promise<unknown> {
+  let result: unknown;
+  try {
+    return (result = await promise);
+  } finally {
+    end(own, result);
+  }
+}
+
+function end(own: Scope, result: unknown): void {
+  closeScope(own);
+  if (own.resources.size === 0) return;
+  const parent = nearestOpen(own.parent);
+  for (const kept of resourcesIn(result)) {
+    if (!own.resources.delete(kept)) continue;
+    kept.scope = parent;
+    parent?.resources.add(kept);
+  }
+  releaseAll([...own.resources] as Resource[]);
+}
+
+function* resourcesIn(root: unknown): Generator<Resource> {
+  const reached = new Set<unknown>([root]);
+  for (const value of reached) {
+    if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) continue;
+    const resource = resourceOf(value);
+    if (resource) yield resource;
+    for (const part of partsOf(value)) if (typeof part === 'object') reached.add(part);
+  }
+}
+
+function partsOf(value: object): Iterable<unknown> {
+  if (HELD in value) return (value as { [HELD](): unknown[] })[HELD]();
+  if (Array.isArray(value) || value instanceof Set) return value;
+  if (value instanceof Map) return [...value.keys(), ...value.values()];
+  // A getter might call a server, so only stored values count.
+  return Object.values(Object.getOwnPropertyDescriptors(value)).map((property): unknown => property.value);
+}

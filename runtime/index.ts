@@ -1,0 +1,36 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+export { ComError } from './core/com-error.js';
+export { ComObject, type ComClass } from './core/com-object.js';
+export type { CreateOptions } from './core/create-options.js';
+export type { RecordSpec, Subscription } from './core/descriptors.js';
+export { liveObjects, release } from './core/resource.js';
+export { scope } from './core/scope.js';
+export type {
+  AddressInput,
+  ArrayInput,
+  Callback,
+  CurrencyInput,
+  DateInput,
+  DecimalInput,
+  DispatchInput,
+  StreamInput,
+  Variant,
+  VariantInput,
+  VariantRecord,
+} from './core/value-types.js';
+export { undecoded, type RawVariant } from './marshal/raw-variant.js';
+export { cast, isSame, tryCast } from './objects/cast.js';
+export { createObject, getActiveObject, getObject, type AttachOptions } from './objects/create.js';
+export { defineLibrary } from './objects/define-library.js';
+export { describe, type ObjectDescription } from './objects/describe.js';
+export { callMethod, getProperty, items, putProperty, type LateArgument } from './objects/late-binding.js';
+export { boundsOf, type Bound } from './values/array-shape.js';
+export { Currency } from './values/currency.js';
+export { Decimal } from './values/decimal.js';
+export { ErrorValue, type CellError } from './values/error-value.js';
+export { named } from './values/named.js';
+export { OleDate, type TimeSpan } from './values/ole-date.js';
+export { ref, type Ref } from './values/ref.js';
+export { SafeArray } from './values/safe-array.js';
+export { Empty, Missing, Nothing, variant, type TypedVariant } from './values/typed-variant.js';
+export { VT } from './values/vartype.js';

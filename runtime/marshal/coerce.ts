@@ -1,0 +1,42 @@
+import { inspect } from 'node:util';
+import { ComError } from '../core/com-error.js';
+import type { Context } from '../core/context.js';
+import { HResult } from '../native/hresult.js';
+import { DECIMAL, VARIANT } from '../native/layout.js';
+import { copyMemory, writeInt16 } from '../native/memory.js';
+import { oleaut32 } from '../native/ole.js';
+import { scratch, withScratch } from '../native/scratch.js';
+import { VT, vartypeName } from '../values/vartype.js';
+import { clearVariant } from './read-variant.js';
+import { writeVariant } from './write-variant.js';
+
+function spell(value: unknown): string {
+  return inspect(value, { depth: 0, maxStringLength: 60, maxArrayLength: 4, breakLength: Infinity });
+}
+
+export function mismatch(value: unknown, needed: string, advice?: string): ComError {
+  const description = `${spell(value)} cannot be converted to ${needed}.`;
+  return new ComError(HResult.DISP_E_TYPEMISMATCH, { description, advice });
+}
+
+export function overflow(value: unknown, needed: string): ComError {
+  return new ComError(HResult.DISP_E_OVERFLOW, { description: `${spell(value)} is out of range for ${needed}.` });
+}
+
+/** Converts a value as DispInvoke does, by the system's own rules, and moves the `size` bytes of it to `address`. */
+export function coerce(address: number, size: number, vt: number, value: unknown, context: Context): void {
+  withScratch(VARIANT.size, (source) => {
+    const target = scratch(VARIANT.size);
+    try {
+      writeVariant(source, value, context);
+      const hresult = oleaut32.VariantChangeTypeEx(target, source, context.lcid, 0, vt);
+      if (hresult === HResult.DISP_E_TYPEMISMATCH) throw mismatch(value, vartypeName(vt));
+      if (hresult === HResult.DISP_E_OVERFLOW) throw overflow(value, vartypeName(vt));
+      if (hresult < 0) throw new ComError(hresult);
+    } finally {
+      clearVariant(source);
+    }
+    if (vt === VT.DECIMAL) writeInt16(target + DECIMAL.wReserved, 0);
+    copyMemory(address, vt === VT.DECIMAL ? target : target + VARIANT.llVal, size);
+  });
+}

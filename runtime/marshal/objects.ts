@@ -1,0 +1,96 @@
+import { classInfoOf, type ClassInfo } from '../core/classes.js';
+import { ComObject, handleOf, wrap, type ComClass } from '../core/com-object.js';
+import type { Context } from '../core/context.js';
+import type { TypeSpec } from '../core/descriptors.js';
+import type { Form, Handle } from '../core/handle.js';
+import { IDispatch, ISequentialStream, IStream } from '../native/automation.js';
+import { readPointer, writePointer } from '../native/memory.js';
+import { POINTER_SIZE } from '../native/struct.js';
+import { addRef, consume, IUnknown, queryInterface, releasePointer } from '../native/unknown.js';
+import { TypedVariant } from '../values/typed-variant.js';
+import { VT } from '../values/vartype.js';
+import { createCallbackObject, isCallback } from './callback-object.js';
+import type { Codec } from './codec.js';
+import { mismatch } from './coerce.js';
+import { createMemoryStream } from './memory-stream.js';
+import { scalar } from './numbers.js';
+import { RawVariant } from './raw-variant.js';
+import { takePointer } from './text.js';
+
+export type ObjectSpec = 'dispatch' | 'unknown' | ComClass | { readonly iid: string; readonly dispatch?: true };
+
+export function isObjectSpec(type: TypeSpec | undefined): type is ObjectSpec {
+  if (typeof type === 'object') return 'iid' in type;
+  return type === 'dispatch' || type === 'unknown' || typeof type === 'function';
+}
+
+export interface WantedInterface {
+  readonly info: ClassInfo;
+  readonly name: string;
+  readonly iid: string;
+  readonly binding: 'vtable' | 'dual' | 'dispatch';
+}
+
+export function interfaceOf(type: ObjectSpec): WantedInterface {
+  const info = classInfoOf(typeof type === 'function' ? type : ComObject);
+  if (info.declared) return { info, ...info.declared.header };
+  if (type === 'dispatch') return { info, name: 'IDispatch', iid: IDispatch.iid, binding: 'dispatch' };
+  if (typeof type !== 'object') return { info, name: 'IUnknown', iid: IUnknown.iid, binding: 'vtable' };
+  return { info, name: `the interface ${type.iid}`, iid: type.iid, binding: type.dispatch ? 'dual' : 'vtable' };
+}
+
+/** With `inVariant`, what arrives is not trusted to be the declared interface, and is asked for it when needed. */
+export function objectCodec(type: ObjectSpec, inVariant: boolean): Codec {
+  const wanted = interfaceOf(type);
+  const { info } = wanted;
+  const isDispatch = wanted.binding !== 'vtable';
+  const general = isDispatch ? 'dispatch' : 'unknown';
+  const form: Form = info.declared && !inVariant ? 'exact' : general;
+  const adopt = (pointer: number, context: Context): unknown => (pointer ? wrap(pointer, form, info, context) : null);
+  return {
+    ...scalar(isDispatch ? VT.DISPATCH : VT.UNKNOWN, POINTER_SIZE, 'ptr'),
+    read: (address, context) => adopt(addRef(readPointer(address)), context),
+    take: (address, context) => adopt(takePointer(address), context),
+    write: (address, value, context) => writePointer(address, toPointer(value, wanted, inVariant, context)),
+    clear: (address) => releasePointer(takePointer(address)),
+  };
+}
+
+/** A new reference to `wanted`, or 0 for a null object. */
+function toPointer(value: unknown, wanted: WantedInterface, inVariant: boolean, context: Context): number {
+  if (value === null) return 0;
+  if (value instanceof RawVariant) return rawToPointer(value, wanted, context);
+  if (value instanceof TypedVariant && (value.vt === VT.DISPATCH || value.vt === VT.UNKNOWN)) {
+    return toPointer(value.value, wanted, inVariant, context);
+  }
+  let pointer = 0;
+  if (value instanceof ComObject) pointer = fromHandle(handleOf(value), wanted, inVariant);
+  else if (ArrayBuffer.isView(value) && [IStream, ISequentialStream, IUnknown].some(({ iid }) => iid === wanted.iid)) {
+    pointer = createMemoryStream(value);
+  } else if (isCallback(value)) pointer = consume(createCallbackObject(value, context), (own) => ask(own, wanted))!;
+  if (pointer === 0) throw mismatch(value, wanted.name);
+  return pointer;
+}
+
+function rawToPointer(raw: RawVariant, wanted: WantedInterface, context: Context): number {
+  const value = raw.decode();
+  try {
+    return toPointer(value, wanted, false, context);
+  } finally {
+    if (value instanceof ComObject) value[Symbol.dispose]();
+  }
+}
+
+function fromHandle(handle: Handle, wanted: WantedInterface, inVariant: boolean): number {
+  const { pointer, form, isDispatch } = handle;
+  if (wanted.iid === IUnknown.iid || (wanted.iid === IDispatch.iid && isDispatch)) return addRef(pointer);
+  // Asking a proxy would cost a round trip, and a VARIANT is marshalled as IDispatch in any case.
+  const suffices = form === 'exact' || (inVariant && isDispatch && handle.context.remote);
+  const declared = suffices && handle.info.interfaces.some(({ header }) => header.iid === wanted.iid);
+  return declared ? addRef(pointer) : ask(pointer, wanted);
+}
+
+function ask(pointer: number, { iid, binding }: WantedInterface): number {
+  // Many objects do not answer to their dispinterface's IID, and any IDispatch has the same slots.
+  return queryInterface(pointer, iid) || (binding === 'dispatch' ? queryInterface(pointer, IDispatch.iid) : 0);
+}

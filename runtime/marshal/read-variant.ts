@@ -1,0 +1,95 @@
+import { classInfoOf } from '../core/classes.js';
+import { ComError } from '../core/com-error.js';
+import { ComObject, wrap } from '../core/com-object.js';
+import type { Context } from '../core/context.js';
+import type { TypeSpec } from '../core/descriptors.js';
+import { HResult } from '../native/hresult.js';
+import { VARIANT } from '../native/layout.js';
+import { readFloat64, readInt16, readInt32, readPointer, readUint16, writeInt16 } from '../native/memory.js';
+import { freeString, oleaut32, readString } from '../native/ole.js';
+import { POINTER_SIZE } from '../native/struct.js';
+import { addRef } from '../native/unknown.js';
+import { VT, VT_TYPEMASK, vartypeName } from '../values/vartype.js';
+import { codecOf } from './codecs.js';
+import { readSafeArray } from './read-safe-array.js';
+import { describedRecordCodec } from './record-info.js';
+import { scalarByVartype } from './vartypes.js';
+
+/** Decodes what a VARIANT holds, and leaves it with its owner. `declared` gives objects and records their types. */
+export function readVariant(address: number, context: Context, declared?: TypeSpec): unknown {
+  const vt = readUint16(address);
+  const data = address + VARIANT.llVal;
+  if ((vt & ~VT.BYREF) === VT.RECORD) {
+    const record = readPointer(data);
+    return record ? describedRecordCodec(readPointer(data + POINTER_SIZE), declared).read(record, context) : null;
+  }
+  if ((vt & VT.BYREF) === 0) return readAs(vt, vt === VT.DECIMAL ? address : data, context, declared);
+  const target = readPointer(data);
+  if (target === 0) return undefined;
+  const inner = vt & ~VT.BYREF;
+  return inner === VT.VARIANT ? readVariant(target, context, declared) : readAs(inner, target, context, declared);
+}
+
+function readAs(vt: number, data: number, context: Context, declared: TypeSpec | undefined): unknown {
+  if (declared === 'intptr' || declared === 'uintptr' || declared === 'hresult') {
+    if (vt === codecOf(declared).vt) return codecOf(declared).read(data, context);
+  }
+  switch (vt) {
+    case VT.EMPTY:
+      return undefined;
+    case VT.NULL:
+      return null;
+    case VT.I4:
+      return readInt32(data);
+    case VT.R8:
+      return readFloat64(data);
+    case VT.BOOL:
+      return readInt16(data) !== 0;
+    case VT.BSTR:
+      return readString(readPointer(data));
+    case VT.DISPATCH:
+    case VT.UNKNOWN:
+      return adoptObject(addRef(readPointer(data)), vt, context, declared);
+  }
+  if ((vt & ~VT_TYPEMASK) === VT.ARRAY) {
+    const element = typeof declared === 'object' && 'safearray' in declared ? declared.safearray : undefined;
+    return readSafeArray(readPointer(data), vt & VT_TYPEMASK, context, element);
+  }
+  const type = scalarByVartype[vt];
+  if (type === undefined || type === 'variant') throw badVartype(vt);
+  return codecOf(type).read(data, context);
+}
+
+export function badVartype(vt: number): ComError {
+  const description = `The server gave a value of ${vartypeName(vt)}, which Automation does not define.`;
+  return new ComError(HResult.DISP_E_BADVARTYPE, { description, advice: 'To pass it on as it is, use undecoded().' });
+}
+
+/** Wraps a reference from a VARIANT or SAFEARRAY, which it takes over. */
+export function adoptObject(pointer: number, vt: number, context: Context, declared?: TypeSpec): ComObject | null {
+  if (pointer === 0) return null;
+  const info = classInfoOf(typeof declared === 'function' ? declared : ComObject);
+  return wrap(pointer, vt === VT.DISPATCH ? 'dispatch' : 'unknown', info, context);
+}
+
+/** Decodes a VARIANT that we own, and leaves it empty. */
+export function takeVariant(address: number, context: Context, declared?: TypeSpec): unknown {
+  const vt = readUint16(address);
+  if (vt === VT.DISPATCH || vt === VT.UNKNOWN) {
+    writeInt16(address, VT.EMPTY);
+    return adoptObject(readPointer(address + VARIANT.llVal), vt, context, declared);
+  }
+  try {
+    return readVariant(address, context, declared);
+  } finally {
+    clearVariant(address);
+  }
+}
+
+export function clearVariant(address: number): void {
+  const vt = readUint16(address);
+  if (vt === VT.EMPTY) return;
+  if (vt === VT.BSTR) freeString(readPointer(address + VARIANT.llVal));
+  else if (vt === VT.DISPATCH || vt === VT.UNKNOWN || vt >= VT.RECORD) oleaut32.VariantClear(address);
+  writeInt16(address, VT.EMPTY);
+}

@@ -1,0 +1,134 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Context } from '../core/context.js';
+import type { RecordSpec } from '../core/descriptors.js';
+import { readBytes, writeBytes } from '../native/memory.js';
+import { addressOf } from '../native/scratch.js';
+import type { StructType } from '../native/signature.js';
+import { layOut } from '../native/struct.js';
+import { VT } from '../values/vartype.js';
+import type { Codec } from './codec.js';
+import { codecOf } from './codecs.js';
+import { mismatch } from './coerce.js';
+import { RawVariant } from './raw-variant.js';
+
+export interface RecordCodec extends Codec {
+  readonly spec: RecordSpec;
+}
+
+interface Field {
+  readonly name: string;
+  readonly offset: number;
+  readonly codec: Codec;
+}
+
+type Fields = Record<string, unknown>;
+
+const codecsByValue = new WeakMap<object, RecordCodec>();
+
+/** Notes the type of a record, or of an array's records, so that it can go back in a VARIANT. */
+export function rememberRecord(value: object, codec: RecordCodec): void {
+  codecsByValue.set(value, codec);
+}
+
+export function recordCodecOfValue(value: unknown): RecordCodec | undefined {
+  return codecsByValue.get(value as object);
+}
+
+const MOST_FLOAT_REGISTERS = 4;
+
+/** arm64 passes up to four fields of one floating type in floating-point registers. */
+export function structTypeOf(size: number, fields: readonly Codec[]): StructType {
+  const kinds = new Set(fields.map(({ native }) => (typeof native === 'object' ? native.float : native)));
+  const [float] = kinds;
+  if (process.arch !== 'arm64' || kinds.size !== 1 || (float !== 'float' && float !== 'double')) return { size };
+  return size <= MOST_FLOAT_REGISTERS * (float === 'float' ? 4 : 8) ? { size, float } : { size };
+}
+
+export function recordCodec(spec: RecordSpec): RecordCodec {
+  const { name, union = false, packing = 8 } = spec.record;
+  const declared = spec.fields();
+  const codecs = declared.map(([, type]) => codecOf(type));
+  const { size, alignment, offsets } = layOut(codecs, { union, packing });
+  const fields = declared.map(([name], index) => ({ name, offset: offsets[index]!, codec: codecs[index]! }));
+  const body = union ? unionBody(fields, size) : structBody(fields);
+  const codec: RecordCodec = {
+    spec,
+    vt: VT.RECORD,
+    size,
+    alignment,
+    native: structTypeOf(size, codecs),
+    read(address, context) {
+      const value = body.read(address, context);
+      rememberRecord(value, codec);
+      return value;
+    },
+    write(address, given, context) {
+      const value = given instanceof RawVariant ? given.decode() : given;
+      checkFields(value, name, fields);
+      body.write(address, value, context);
+    },
+    clear: codecs.some(({ clear }) => clear) ? body.clear : undefined,
+  };
+  return codec;
+}
+
+function checkFields(value: unknown, record: string, fields: readonly Field[]): asserts value is Fields {
+  const isObject = Object.prototype.toString.call(value) === '[object Object]';
+  const keys = isObject ? Object.keys(value as Fields) : [];
+  const stray = keys.find((key) => !fields.some(({ name }) => name === key));
+  const isEmptyInstance = isObject && keys.length === 0 && Object.getPrototypeOf(value) !== Object.prototype;
+  if (isObject && stray === undefined && !isEmptyInstance) return;
+  throw mismatch(value, `the record ${record}`, `Its fields are ${fields.map(({ name }) => name).join(', ')}.`);
+}
+
+interface Body {
+  read(address: number, context: Context): Fields;
+  write(address: number, value: Fields, context: Context): void;
+  clear(this: void, address: number): void;
+}
+
+function givenFields(fields: readonly Field[], value: Fields): Field[] {
+  return fields.filter(({ name }) => Object.hasOwn(value, name) && value[name] !== undefined);
+}
+
+function structBody(fields: readonly Field[]): Body {
+  return {
+    read: (address, context) =>
+      Object.fromEntries(fields.map(({ name, offset, codec }) => [name, codec.read(address + offset, context)])),
+    write(address, value, context) {
+      for (const { name, offset, codec } of givenFields(fields, value)) {
+        codec.write(address + offset, value[name], context);
+      }
+    },
+    clear: (address) => fields.forEach(({ offset, codec }) => codec.clear?.(address + offset)),
+  };
+}
+
+/** Nothing says which member of a union is in use, so those that hold pointers can be written but not read. */
+function unionBody(fields: readonly Field[], size: number): Body {
+  const plain = structBody(fields.filter(({ codec }) => !codec.clear));
+  const bytesByValue = new WeakMap<object, Uint8Array>();
+  const writtenByAddress = new Map<number, Codec>();
+  return {
+    read(address, context) {
+      writtenByAddress.delete(address);
+      const value = plain.read(address, context);
+      bytesByValue.set(value, readBytes(address, size));
+      return value;
+    },
+    write(address, value, context) {
+      writtenByAddress.delete(address);
+      // One that came from a server has every member: the one to write is the one that was changed.
+      const bytes = bytesByValue.get(value);
+      const original = bytes ? plain.read(addressOf(bytes), context) : {};
+      const field = givenFields(fields, value).findLast(({ name }) => !isDeepStrictEqual(value[name], original[name]));
+      if (!field) return bytes && writeBytes(address, bytes);
+      if (field.codec.clear) writtenByAddress.set(address, field.codec);
+      field.codec.write(address, value[field.name], context);
+    },
+    clear(address) {
+      writtenByAddress.get(address)?.clear?.(address);
+      writtenByAddress.delete(address);
+    },
+  };
+}

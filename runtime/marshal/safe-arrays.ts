@@ -1,0 +1,36 @@
+import type { TypeSpec } from '../core/descriptors.js';
+import { readPointer, readUint16, writePointer } from '../native/memory.js';
+import { oleaut32 } from '../native/ole.js';
+import { withScratch } from '../native/scratch.js';
+import { POINTER_SIZE } from '../native/struct.js';
+import { VT } from '../values/vartype.js';
+import type { Codec } from './codec.js';
+import { automationCodecOf } from './codecs.js';
+import { scalar } from './numbers.js';
+import { readSafeArray } from './read-safe-array.js';
+import { takePointer } from './text.js';
+import { createSafeArray } from './write-safe-array.js';
+
+export function safeArrayCodec(element: TypeSpec): Codec {
+  // A record may hold an array of its own type, whose codec does not exist yet.
+  const isRecord = typeof element === 'object' && 'record' in element;
+  const vt = isRecord ? VT.RECORD : (automationCodecOf(element).vt ?? VT.VARIANT);
+  return {
+    ...scalar(VT.ARRAY | vt, POINTER_SIZE, 'ptr'),
+    read(address, context) {
+      const array = readPointer(address);
+      return readSafeArray(array, storedVartype(array) ?? vt, context, element);
+    },
+    write: (address, value, context) => writePointer(address, createSafeArray(value, vt, context, element)),
+    clear(address) {
+      const array = takePointer(address);
+      if (array !== 0) oleaut32.SafeArrayDestroy(array);
+    },
+  };
+}
+
+/** An array that was built by hand may not say what it holds. */
+function storedVartype(array: number): number | undefined {
+  if (array === 0) return undefined;
+  return withScratch(2, (vt) => (oleaut32.SafeArrayGetVartype(array, vt) < 0 ? undefined : readUint16(vt)));
+}

@@ -1,0 +1,73 @@
+import type { Context } from '../core/context.js';
+import { allocAnsiText, readAnsiText } from '../native/code-pages.js';
+import { parseGuid, readGuid, writeGuid } from '../native/guid.js';
+import { GUID } from '../native/layout.js';
+import { readPointer, readWideText, writeBytes, writePointer } from '../native/memory.js';
+import { allocString, allocTaskMemory, freeString, ole32, readString, takeString } from '../native/ole.js';
+import { withScratch } from '../native/scratch.js';
+import { POINTER_SIZE } from '../native/struct.js';
+import { VT } from '../values/vartype.js';
+import type { Codec } from './codec.js';
+import { coerce, mismatch } from './coerce.js';
+import { scalar } from './numbers.js';
+
+/** Gives the pointer at an address, and leaves null there. */
+export function takePointer(address: number): number {
+  const pointer = readPointer(address);
+  if (pointer !== 0) writePointer(address, 0);
+  return pointer;
+}
+
+export function bstrCodec(): Codec {
+  return {
+    ...scalar(VT.BSTR, POINTER_SIZE, 'ptr'),
+    read: (address) => readString(readPointer(address)),
+    write(address, value, context) {
+      if (typeof value === 'string') writePointer(address, allocString(value));
+      else coerce(address, POINTER_SIZE, VT.BSTR, value, context);
+    },
+    clear: (address) => freeString(takePointer(address)),
+  };
+}
+
+function toText(value: unknown, context: Context): string {
+  if (typeof value === 'string') return value;
+  return withScratch(POINTER_SIZE, (bstr) => {
+    coerce(bstr, POINTER_SIZE, VT.BSTR, value, context);
+    return takeString(readPointer(bstr));
+  });
+}
+
+function allocWideText(text: string): number {
+  const bytes = Buffer.from(`${text}\0`, 'utf16le');
+  const address = allocTaskMemory(bytes.length);
+  writeBytes(address, bytes);
+  return address;
+}
+
+/** LPWSTR and LPSTR. Where they change hands, they are in memory from COM's allocator. */
+export function terminatedTextCodec(wide: boolean): Codec {
+  const [read, alloc] = wide ? [readWideText, allocWideText] : [readAnsiText, allocAnsiText];
+  return {
+    ...scalar(undefined, POINTER_SIZE, 'ptr'),
+    read: (address) => read(readPointer(address)),
+    write(address, value, context) {
+      if (value !== null) writePointer(address, alloc(toText(value, context)));
+    },
+    clear: (address) => ole32.CoTaskMemFree(takePointer(address)),
+  };
+}
+
+export function guidCodec(): Codec {
+  return {
+    ...scalar(undefined, GUID.size, { size: GUID.size }),
+    alignment: GUID.alignment,
+    read: readGuid,
+    write(address, value) {
+      if (typeof value !== 'string' || !parseGuid(value)) {
+        throw mismatch(value, 'a GUID', 'Write it as {00020400-0000-0000-C000-000000000046}.');
+      }
+      writeGuid(address, value);
+    },
+  };
+}

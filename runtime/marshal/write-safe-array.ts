@@ -1,0 +1,140 @@
+import { ComError } from '../core/com-error.js';
+import type { Context } from '../core/context.js';
+import type { TypeSpec } from '../core/descriptors.js';
+import { HResult } from '../native/hresult.js';
+import { SAFEARRAY, SAFEARRAYBOUND } from '../native/layout.js';
+import { readPointer, writeBytes, writeInt32 } from '../native/memory.js';
+import { oleaut32 } from '../native/ole.js';
+import { withScratch } from '../native/scratch.js';
+import { boundsOf, countElements, flatten, lengthOf, rememberedShape, type Bound } from '../values/array-shape.js';
+import { SafeArray } from '../values/safe-array.js';
+import { TypedVariant } from '../values/typed-variant.js';
+import { VT, vartypeName } from '../values/vartype.js';
+import type { Codec } from './codec.js';
+import { automationCodecOf, codecOf } from './codecs.js';
+import { mismatch } from './coerce.js';
+import { RawVariant } from './raw-variant.js';
+import { recordInfoOf } from './record-info.js';
+import { recordCodecOfValue, type RecordCodec } from './records.js';
+import { VariantBlock } from './variant-block.js';
+import { bytesOf, scalarByVartype, typedArrayByVartype, vartypeOfView } from './vartypes.js';
+
+type ArrayInput = readonly unknown[] | SafeArray | ArrayBufferView;
+
+export function isArrayInput(value: unknown): value is ArrayInput {
+  return Array.isArray(value) || value instanceof SafeArray || ArrayBuffer.isView(value);
+}
+
+/** The element type with which an array is sent where none is declared. */
+export function elementVartypeOf(value: ArrayInput): number {
+  if (value instanceof SafeArray) return value.vt;
+  return ArrayBuffer.isView(value) ? vartypeOfView(value) : (rememberedShape(value)?.vt ?? VT.VARIANT);
+}
+
+// Arrays that are being written, since one may hold itself through a SafeArray, a variant or a record.
+const inProgress = new Set<unknown>();
+
+/** A new SAFEARRAY of `vt`, which the caller owns; or 0 for null. */
+export function createSafeArray(given: unknown, vt: number, context: Context, declared?: TypeSpec): number {
+  const value = given instanceof RawVariant ? given.decode() : unwrapped(given);
+  if (value === null) return 0;
+  if (!isArrayInput(value)) throw mismatch(given, vartypeName(VT.ARRAY | vt));
+  if (inProgress.has(value)) {
+    throw new TypeError('The array contains itself, which a SAFEARRAY cannot. Pass a copy without the cycle.');
+  }
+  const source = value instanceof DataView ? bytesOf(value) : (value as SafeArray | unknown[] | NodeJS.TypedArray);
+  const bounds = source instanceof SafeArray ? source.bounds : boundsOf(source);
+  const lengths = bounds.map(lengthOf);
+  const codec = elementCodec(source, lengths, vt, declared);
+  const array = allocate(vt, bounds, vt === VT.RECORD ? recordInfoOf(codec as RecordCodec) : 0);
+  inProgress.add(value);
+  try {
+    if (countElements(lengths) > 0) fill(readPointer(array + SAFEARRAY.pvData), source, lengths, codec, context);
+    return array;
+  } catch (error) {
+    oleaut32.SafeArrayDestroy(array);
+    throw error;
+  } finally {
+    inProgress.delete(value);
+  }
+}
+
+function unwrapped(value: unknown): unknown {
+  return value instanceof TypedVariant && value.vt & VT.ARRAY ? value.value : value;
+}
+
+type Source = SafeArray | unknown[] | NodeJS.TypedArray;
+
+function elementsOf(source: Source, lengths: readonly number[]): ArrayLike<unknown> {
+  if (source instanceof SafeArray) return source.elements;
+  return Array.isArray(source) && lengths.length > 1 ? flatten(source, lengths) : source;
+}
+
+function elementCodec(source: Source, lengths: readonly number[], vt: number, declared?: TypeSpec): Codec {
+  if (declared && automationCodecOf(declared).vt === vt) return automationCodecOf(declared);
+  const type = scalarByVartype[vt];
+  const codec = type
+    ? codecOf(type)
+    : (recordCodecOfValue(source) ?? recordCodecOfValue(elementsOf(source, lengths)[0]));
+  if (!codec) throw mismatch(source, 'an array of records', 'Its first record has to be one that came from a server.');
+  return codec;
+}
+
+function allocate(vt: number, bounds: readonly Bound[], recordInfo: number): number {
+  const array = withScratch(bounds.length * SAFEARRAYBOUND.size, (first) => {
+    bounds.forEach((bound, index) => {
+      writeInt32(first + index * SAFEARRAYBOUND.size + SAFEARRAYBOUND.cElements, lengthOf(bound));
+      writeInt32(first + index * SAFEARRAYBOUND.size + SAFEARRAYBOUND.lLbound, bound.lower);
+    });
+    return oleaut32.SafeArrayCreateEx(vt, bounds.length, first, recordInfo);
+  });
+  if (array !== 0) return array;
+  const description = `There is no memory for an array of ${bounds.map(lengthOf).join(' by ')} elements.`;
+  throw new ComError(HResult.E_OUTOFMEMORY, { description });
+}
+
+function fill(data: number, source: Source, lengths: readonly number[], codec: Codec, context: Context): void {
+  if (codec.vt === VT.VARIANT) {
+    const block = VariantBlock.emptyFor(data, countElements(lengths), context);
+    try {
+      if (Array.isArray(source)) putNested(block, source, lengths.length - 1, 0, 1);
+      else putNested(block, elementsOf(source, lengths), 0, 0, 1);
+    } finally {
+      block.store();
+    }
+    return;
+  }
+  const elements = elementsOf(source, lengths);
+  const packed = pack(elements, codec.vt ?? VT.EMPTY);
+  if (packed) return writeBytes(data, packed);
+  for (let index = 0; index < elements.length; index++) {
+    // A hole in an array of objects or records is a null object or an empty record.
+    if (elements[index] !== undefined) codec.write(data + index * codec.size, elements[index], context);
+  }
+}
+
+function putNested(block: VariantBlock, level: ArrayLike<unknown>, below: number, first: number, stride: number): void {
+  const { length } = level;
+  if (below === 0) for (let index = 0; index < length; index++) block.set(first + index * stride, level[index]);
+  else {
+    for (let index = 0; index < length; index++) {
+      putNested(block, level[index] as unknown[], below - 1, first + index * stride, stride * length);
+    }
+  }
+}
+
+/** The elements as the bytes of a SAFEARRAY, unless one of them needs coercing. */
+function pack(elements: ArrayLike<unknown>, vt: number): ArrayBufferView | undefined {
+  const Typed = typedArrayByVartype[vt];
+  if (!Typed) return undefined;
+  if (ArrayBuffer.isView(elements) && typedArrayByVartype[vartypeOfView(elements)] === Typed) return elements;
+  const packed = new Typed(elements.length);
+  const kind = typeof packed[0];
+  for (let index = 0; index < elements.length; index++) {
+    const element = elements[index];
+    if (typeof element !== kind) return undefined;
+    packed[index] = element as never;
+    if (packed[index] !== element) return undefined;
+  }
+  return packed;
+}

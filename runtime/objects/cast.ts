@@ -1,0 +1,72 @@
+import { askFor, lacksInterface } from '../call/implementation.js';
+import { readDispatchInterface } from '../call/own-type-info.js';
+import { classInfoOf, type ClassInfo } from '../core/classes.js';
+import { ComError } from '../core/com-error.js';
+import { ComObject, handleOf, wrap, type ComClass } from '../core/com-object.js';
+import type { Context } from '../core/context.js';
+import { startStackAbove } from '../core/user-stack.js';
+import type { Variant } from '../core/value-types.js';
+import { IDispatch } from '../native/automation.js';
+import { HResult } from '../native/hresult.js';
+import { isProxy } from '../native/proxy.js';
+import { addRef, consume, identityOf } from '../native/unknown.js';
+
+export function classInfoOfArgument(wrapper: unknown): ClassInfo {
+  const isWrapperClass =
+    wrapper === ComObject || (typeof wrapper === 'function' && wrapper.prototype instanceof ComObject);
+  if (isWrapperClass) return classInfoOf(wrapper as ComClass);
+  throw new TypeError(
+    `A class from a generated wrapper is needed here, not ${typeof wrapper === 'function' ? wrapper.name : String(wrapper)}.`,
+  );
+}
+
+/** A new wrapper of that class for the object, which stays with its owner; undefined if it lacks the interface. */
+export function wrapAs(pointer: number, info: ClassInfo, context: Context): ComObject | undefined {
+  const place = { isProxy: isProxy(pointer), context };
+  const header = info.declared?.header;
+  const exact = header ? askFor(pointer, header.iid, place) : 0;
+  if (exact !== 0) return wrap(exact, 'exact', info, context);
+  if (header?.binding === 'vtable') return undefined;
+  const viaDispatch = consume(askFor(pointer, IDispatch.iid, place), (dispatch) => {
+    // Many objects do not answer to their dispinterface's IID, and no proxy to one that is not registered.
+    const claimsIt = !header || readDispatchInterface(dispatch, place)?.iids.includes(header.iid);
+    return claimsIt ? wrap(addRef(dispatch), 'dispatch', info, context) : undefined;
+  });
+  return viaDispatch ?? (header ? undefined : wrap(addRef(pointer), 'unknown', info, context));
+}
+
+/** Like `cast`, but gives undefined if the value is no object or lacks the interface. */
+export function tryCast<Wrapper extends ComObject>(object: Variant, wrapper: ComClass<Wrapper>): Wrapper | undefined {
+  const info = classInfoOfArgument(wrapper);
+  if (!(object instanceof ComObject)) return undefined;
+  const { pointer, context } = handleOf(object);
+  return wrapAs(pointer, info, context) as Wrapper | undefined;
+}
+
+/** Asks an object for another of its interfaces. The result has a reference of its own; the first wrapper keeps its. */
+export function cast<Wrapper extends ComObject>(object: Variant, wrapper: ComClass<Wrapper>): Wrapper {
+  const { info } = handleOf(object);
+  const found = tryCast(object, wrapper);
+  if (found) return found;
+  const { description } = lacksInterface(classInfoOf(wrapper));
+  const advice = `It came as ${info.wrapper.name}. describe(object) tells what it is, and tryCast tests without throwing.`;
+  throw startStackAbove(new ComError(HResult.E_NOINTERFACE, { description, advice }), cast);
+}
+
+/** Whether two wrappers refer to the same object. `===` compares only the wrappers. Two nulls are the same. */
+export function isSame(first: ComObject | null, second: ComObject | null): boolean {
+  if (first === null || second === null) return first === second;
+  return identityOf(handleOf(first).pointer) === identityOf(handleOf(second).pointer);
+}
+
+/** Takes over a result, and gives it as that class. */
+export function narrow(value: unknown, wrapper: ComClass): unknown {
+  if (value instanceof Promise) return value.then((result) => narrow(result, wrapper));
+  if (!(value instanceof ComObject) || value instanceof wrapper) return value;
+  const original = value as ComObject;
+  try {
+    return cast(original, wrapper);
+  } finally {
+    original[Symbol.dispose]();
+  }
+}

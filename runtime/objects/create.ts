@@ -1,0 +1,136 @@
+import { classIdOf } from '../activation/class-id.js';
+import { askFor, lacksInterface } from '../call/implementation.js';
+import { classInfoOf, type ClassInfo } from '../core/classes.js';
+import { ComError } from '../core/com-error.js';
+import { ComObject, wrapHandle, type ComClass } from '../core/com-object.js';
+import { newContext, type Context, type Owner } from '../core/context.js';
+import type { CreateOptions } from '../core/create-options.js';
+import { Handle } from '../core/handle.js';
+import { startStackAbove } from '../core/user-stack.js';
+import { IDispatch } from '../native/automation.js';
+import { guidAddress } from '../native/guid.js';
+import { HResult } from '../native/hresult.js';
+import { readPointer } from '../native/memory.js';
+import { ole32, oleaut32 } from '../native/ole.js';
+import { isProxy } from '../native/proxy.js';
+import { withScratch } from '../native/scratch.js';
+import { POINTER_SIZE } from '../native/struct.js';
+import { addRef, IUnknown } from '../native/unknown.js';
+import { activate, takeOwner } from './activation.js';
+import { classInfoOfArgument } from './cast.js';
+
+/** The options that apply to an object that is already running. */
+export type AttachOptions = Pick<CreateOptions, 'lcid' | 'busyTimeout'>;
+
+// Objects of one class in this process share a context, so that creating another binds nothing again.
+const sharedContexts = new Map<string, Context>();
+
+function contextOf(pointer: number, source: string | undefined, options: CreateOptions, owner?: Owner): Context {
+  const remote = isProxy(pointer);
+  if (remote || source === undefined) return newContext(options, remote, owner);
+  const key = JSON.stringify([source, options.dll, options.lcid, options.busyTimeout]);
+  if (!sharedContexts.has(key)) sharedContexts.set(key, newContext(options));
+  return sharedContexts.get(key)!;
+}
+
+/** Takes over a new object's reference, and gives a handle for that class. `source` is its ProgID or CLSID, if known. */
+export function adoptCreated(
+  pointer: number,
+  info: ClassInfo,
+  source: string | undefined,
+  options: CreateOptions,
+): Handle {
+  const owner = takeOwner(pointer);
+  owner?.retain(pointer);
+  try {
+    const context = contextOf(pointer, source, options, owner);
+    const place = { isProxy: context.remote, context };
+    const exact = info.declared ? askFor(pointer, info.declared.header.iid, place) : 0;
+    if (exact !== 0) return new Handle(exact, 'exact', info, context);
+    // An upgrade may have changed the IID and kept the members, which are then reached by name.
+    const dispatch = askFor(pointer, IDispatch.iid, place);
+    if (dispatch !== 0) return new Handle(dispatch, 'dispatch', info, context);
+    if (info.declared) throw lacksInterface(info);
+    return new Handle(addRef(pointer), 'unknown', info, context);
+  } finally {
+    IUnknown.Release(pointer);
+    owner?.release(pointer);
+  }
+}
+
+export interface ResolvedClass {
+  readonly info: ClassInfo;
+  /** A ProgID or CLSID. */
+  readonly source: string;
+}
+
+export function resolveClass(target: string | ComClass): ResolvedClass {
+  if (typeof target === 'string') return { info: classInfoOf(ComObject), source: target };
+  const info = classInfoOfArgument(target);
+  if (!info.coclass) throw new TypeError(`${target.name} is an interface. Name a class that has it, or a ProgID.`);
+  return { info, source: info.coclass.clsid };
+}
+
+export function createHandle(target: string | ComClass, options: CreateOptions = {}): Handle {
+  const { info, source } = resolveClass(target);
+  return adoptCreated(activate(source, options), info, source, options);
+}
+
+/** Creates an object from a ProgID or CLSID, for late binding or `cast`. */
+export function createObject(progid: string, options?: CreateOptions): ComObject {
+  try {
+    return wrapHandle(createHandle(progid, options));
+  } catch (error) {
+    throw startStackAbove(error, createObject);
+  }
+}
+
+/** Attaches to the running instance of a class, such as the Excel that the user has open. */
+export function getActiveObject(progid: string, options?: AttachOptions): ComObject;
+export function getActiveObject<Wrapper extends ComObject>(
+  wrapper: ComClass<Wrapper>,
+  options?: AttachOptions,
+): Wrapper;
+export function getActiveObject(target: string | ComClass, options: AttachOptions = {}): ComObject {
+  try {
+    const { info, source } = resolveClass(target);
+    const name = info.coclass?.progid ?? (typeof target === 'string' ? target : target.name);
+    const clsid = classIdOf(source);
+    if (clsid === undefined) {
+      const advice = `Check the spelling, or run: npx axgen doctor ${source}`;
+      throw new ComError(HResult.CO_E_CLASSSTRING, { description: `${source} is not registered.`, advice });
+    }
+    const pointer = attach((out) => oleaut32.GetActiveObject(guidAddress(clsid), 0, out), {
+      description: `${name} is not running, or has not made itself known.`,
+      advice: 'Start it first, as the same user and with the same elevation; or create a new one.',
+    });
+    return wrapHandle(adoptCreated(pointer, info, undefined, options));
+  } catch (error) {
+    throw startStackAbove(error, getActiveObject);
+  }
+}
+
+/** Binds a moniker, as Visual Basic's GetObject does: `'winmgmts:'`, `'LDAP://…'`, or the path of a document. */
+export function getObject(moniker: string, options: AttachOptions = {}): ComObject {
+  try {
+    if (typeof moniker !== 'string' || moniker === '' || moniker.includes('\0')) {
+      throw new TypeError("getObject takes a moniker, such as 'winmgmts:' or the full path of a document.");
+    }
+    const pointer = attach((out) => ole32.CoGetObject(moniker, 0, guidAddress(IUnknown.iid), out), {
+      description: `${JSON.stringify(moniker)} does not lead to an object.`,
+      advice: 'Check the moniker. A file needs its full path, and a program that is registered to open it.',
+    });
+    return wrapHandle(adoptCreated(pointer, classInfoOf(ComObject), undefined, options));
+  } catch (error) {
+    throw startStackAbove(error, getObject);
+  }
+}
+
+function attach(call: (out: number) => number, failure: { description: string; advice: string }): number {
+  return withScratch(POINTER_SIZE, (out) => {
+    const hresult = call(out);
+    const pointer = readPointer(out);
+    if (hresult < 0 || pointer === 0) throw new ComError(hresult < 0 ? hresult : HResult.MK_E_UNAVAILABLE, failure);
+    return pointer;
+  });
+}

@@ -1,0 +1,51 @@
+import { createMemberTable } from '../call/members.js';
+import { createFunctionTable } from '../call/module-functions.js';
+import { declareCoclass, declareInterface, type DeclaredInterface } from '../core/classes.js';
+import type { ComClass, Creation } from '../core/com-object.js';
+import type { CreateOptions } from '../core/create-options.js';
+import { RUNTIME_CONTRACT, type LibraryBuilder, type LibraryHeader } from '../core/descriptors.js';
+import { startStackAboveWrapper } from '../core/user-stack.js';
+import { createEventTable } from '../events/event-table.js';
+import { holdPump } from '../events/pump.js';
+import { whileCallbacksLive } from '../marshal/callback-object.js';
+import { narrow } from './cast.js';
+import { createHandle } from './create.js';
+import { Enumeration } from './iterate.js';
+
+// A server may keep a callback for good, so that alone does not keep the process alive.
+whileCallbacksLive(() => holdPump({ keepAlive: false }));
+
+/** What a generated module describes its library with. Programs do not call it. */
+export function defineLibrary(library: LibraryHeader): LibraryBuilder {
+  if (library.contract > RUNTIME_CONTRACT) {
+    throw new Error(
+      `The wrapper for ${library.name} needs runtime contract ${library.contract}, and this axgen has ${RUNTIME_CONTRACT}. ` +
+        `Update axgen, or regenerate with: ${library.regenerate}`,
+    );
+  }
+  return {
+    interface(wrapper, header, members) {
+      const table = {};
+      // V8 keeps a prototype's properties fast however many there are.
+      const prepare = members && (() => Object.setPrototypeOf(table, createMemberTable(declared, members())));
+      const declared: DeclaredInterface = { header, library, prepare };
+      declareInterface(wrapper, declared);
+      return table as never;
+    },
+    coclass: declareCoclass,
+    events: (header, events) => createEventTable(library, header, events),
+    record: (record, fields) => ({ record, library, fields }),
+    module: (dll, functions) => createFunctionTable(library, dll, functions),
+    create,
+    iterate: (enumerator, item) => new Enumeration(enumerator, item),
+    narrow: narrow as LibraryBuilder['narrow'],
+  };
+}
+
+function create(wrapper: ComClass, options: CreateOptions | undefined): Creation {
+  try {
+    return createHandle(wrapper, options);
+  } catch (error) {
+    throw startStackAboveWrapper(error, create);
+  }
+}

@@ -1,0 +1,104 @@
+import { takeErrorInfo } from '../call/failure.js';
+import { askFor } from '../call/implementation.js';
+import { send } from '../call/target.js';
+import { classInfoOf } from '../core/classes.js';
+import { ComError } from '../core/com-error.js';
+import { ComObject, handleOf, type ComClass } from '../core/com-object.js';
+import type { Handle } from '../core/handle.js';
+import { HELD } from '../core/scope.js';
+import { startStackAbove } from '../core/user-stack.js';
+import { clearVariant, takeVariant } from '../marshal/read-variant.js';
+import { IEnumVARIANT } from '../native/automation.js';
+import { HResult } from '../native/hresult.js';
+import { VARIANT } from '../native/layout.js';
+import { readUint16, readUint32 } from '../native/memory.js';
+import { isProxy } from '../native/proxy.js';
+import { scratch, withScratch } from '../native/scratch.js';
+import { VT } from '../values/vartype.js';
+import { wrapAs } from './cast.js';
+
+const DONE = { done: true, value: undefined } as const;
+
+/** Walks an IEnumVARIANT, and releases it at the end, on `break` and on an error. The items are the caller's. */
+export class Enumeration<Item> implements IterableIterator<Item> {
+  readonly #enumerator: ComObject;
+  readonly #handle: Handle;
+  readonly #item: ComClass | undefined;
+  readonly #place: Parameters<typeof send>[0];
+  #finished = false;
+
+  /** Takes over the object that `_NewEnum` gave. */
+  constructor(enumerator: unknown, item?: ComClass) {
+    if (!(enumerator instanceof ComObject)) throw notACollection();
+    const handle = handleOf(enumerator);
+    this.#enumerator = enumerator;
+    this.#handle = handle;
+    this.#item = item;
+    this.#place = { isProxy: isProxy(handle.pointer), context: handle.context };
+    try {
+      const pointer = askFor(handle.pointer, IEnumVARIANT.iid, this.#place);
+      if (pointer === 0) throw notACollection();
+      handle.replace(pointer, 'unknown');
+    } catch (error) {
+      handle.release();
+      throw error;
+    }
+  }
+
+  next(): IteratorResult<Item, undefined> {
+    if (this.#finished) return DONE;
+    const handle = this.#handle;
+    handle.calls++;
+    try {
+      return withScratch(VARIANT.size, (variant) => this.#fetch(variant));
+    } catch (error) {
+      this.return();
+      throw startStackAbove(error, Enumeration.prototype.next);
+    } finally {
+      handle.leave();
+    }
+  }
+
+  return(): IteratorResult<Item, undefined> {
+    this.#finished = true;
+    this.#handle.release();
+    return DONE;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  [Symbol.dispose](): void {
+    this.return();
+  }
+
+  [HELD](): unknown[] {
+    return [this.#enumerator];
+  }
+
+  #fetch(variant: number): IteratorResult<Item, undefined> {
+    const pointer = this.#handle.use();
+    const fetched = scratch(4);
+    const hresult = send(this.#place, () => IEnumVARIANT.Next(pointer, 1, variant, fetched));
+    if (hresult < 0) throw new ComError(hresult, { ...takeErrorInfo(pointer, [IEnumVARIANT.iid]), member: 'Next' });
+    // Some enumerators leave the count alone, and some give their last item with S_FALSE.
+    const hasItem = readUint32(fetched) > 0 || (hresult === HResult.S_OK && readUint16(variant) !== VT.EMPTY);
+    if (hasItem) return { done: false, value: this.#typed(takeVariant(variant, this.#handle.context)) as Item };
+    clearVariant(variant);
+    return this.return();
+  }
+
+  #typed(value: unknown): unknown {
+    if (!this.#item || !(value instanceof ComObject)) return value;
+    const { pointer, context } = handleOf(value);
+    const typed = wrapAs(pointer, classInfoOf(this.#item), context);
+    if (typed) value[Symbol.dispose]();
+    return typed ?? value;
+  }
+}
+
+export function notACollection(): ComError {
+  const description = 'The object gave no IEnumVARIANT, so it cannot be iterated.';
+  return new ComError(HResult.DISP_E_NOTACOLLECTION, { description, advice: 'Use its Count and Item.' });
+}

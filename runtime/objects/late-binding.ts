@@ -1,0 +1,78 @@
+import { ComError } from '../core/com-error.js';
+import { ComObject, handleOf } from '../core/com-object.js';
+import { startStackAbove } from '../core/user-stack.js';
+import type { Variant, VariantInput } from '../core/value-types.js';
+import { DispId, InvokeKind } from '../native/automation.js';
+import { HResult } from '../native/hresult.js';
+import type { NamedArguments } from '../values/named.js';
+import { Enumeration, notACollection } from './iterate.js';
+import { callLate } from './late-call.js';
+
+/** An argument of a late-bound call. `named({…})` goes last, or just before the value of a put. */
+export type LateArgument = VariantInput | NamedArguments<object>;
+
+// Visual Basic cannot tell the two apart, so servers expect both.
+const METHOD_OR_GET = InvokeKind.method | InvokeKind.get;
+
+/** Calls a method by name. The path may be dotted, `'Workbooks.Add'`; '' is the default member. */
+export function callMethod(object: Variant, path: string, ...args: LateArgument[]): Variant {
+  try {
+    return follow(object, path, METHOD_OR_GET, args) as Variant;
+  } catch (error) {
+    throw startStackAbove(error, callMethod);
+  }
+}
+
+/** Reads a property by name. The path may be dotted, `'ActiveCell.Font.Bold'`; '' is the default member. */
+export function getProperty(object: Variant, path: string, ...args: LateArgument[]): Variant {
+  try {
+    return follow(object, path, args.length > 0 ? METHOD_OR_GET : InvokeKind.get, args) as Variant;
+  } catch (error) {
+    throw startStackAbove(error, getProperty);
+  }
+}
+
+/** Assigns a property by name. The value comes last, after any indexes. */
+export function putProperty(
+  object: Variant,
+  path: string,
+  ...args: [...indexes: LateArgument[], value: VariantInput]
+): void {
+  try {
+    if (args.length === 0) throw new TypeError(`putProperty needs a value for ${path}, as its last argument.`);
+    follow(object, path, InvokeKind.put, args);
+  } catch (error) {
+    throw startStackAbove(error, putProperty);
+  }
+}
+
+/** Iterates a collection that has no wrapper class, as Visual Basic's For Each does. */
+export function items(collection: Variant): IterableIterator<Variant> {
+  try {
+    return new Enumeration(callLate(handleOf(collection), DispId.NEWENUM, METHOD_OR_GET, []));
+  } catch (error) {
+    const isPlainObject = error instanceof ComError && error.hresult === HResult.DISP_E_MEMBERNOTFOUND >>> 0;
+    throw startStackAbove(isPlainObject ? notACollection() : error, items);
+  }
+}
+
+function follow(object: unknown, path: string, flags: number, args: readonly unknown[]): unknown {
+  const handle = handleOf(object);
+  if (typeof path !== 'string' || path.includes('\0')) {
+    throw new TypeError("A member's name is needed here, such as 'Count' or 'ActiveCell.Font.Bold'.");
+  }
+  const dot = path.indexOf('.');
+  if (dot < 0) return callLate(handle, path === '' ? DispId.VALUE : path, flags, args);
+  const [name, rest] = [path.slice(0, dot), path.slice(dot + 1)];
+  if (name === '' || rest === '') throw new TypeError(`The path ${JSON.stringify(path)} has an empty name in it.`);
+  const next = callLate(handle, name, METHOD_OR_GET, []);
+  if (!(next instanceof ComObject)) {
+    const description = `It gave ${next === null ? 'Nothing' : 'a value that is no object'}, which has no member ${rest}.`;
+    throw new ComError(next === null ? HResult.E_POINTER : HResult.DISP_E_TYPEMISMATCH, { member: name, description });
+  }
+  try {
+    return follow(next, rest, flags, args);
+  } finally {
+    next[Symbol.dispose]();
+  }
+}

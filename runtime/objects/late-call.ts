@@ -1,0 +1,136 @@
+// One late-bound step: a name on an object.
+import { signatureOf, type Parameter } from '../call/call-signature.js';
+import { lookUpNames } from '../call/dispids.js';
+import { askFor } from '../call/implementation.js';
+import { invoke, type InvokeArgument, type Rephrase } from '../call/invocation.js';
+import { isObjectValue } from '../call/invoke-request.js';
+import { readDispatchInterface } from '../call/own-type-info.js';
+import type { Target } from '../call/target.js';
+import { ComError } from '../core/com-error.js';
+import type { Handle } from '../core/handle.js';
+import { DispId, IDispatch, InvokeKind } from '../native/automation.js';
+import { HResult } from '../native/hresult.js';
+import { isProxy } from '../native/proxy.js';
+import { releasePointer } from '../native/unknown.js';
+import { NamedArguments } from '../values/named.js';
+import { Ref } from '../values/ref.js';
+import { Missing } from '../values/typed-variant.js';
+
+const NO_ARGUMENTS: readonly InvokeArgument[] = [];
+
+function targetOf(handle: Handle): Target {
+  const { pointer, context, info } = handle;
+  const iids = info.interfaces.map(({ header }) => header.iid);
+  return (handle.lateTarget ??= { context, isProxy: isProxy(pointer), iids }) as Target;
+}
+
+/** Invokes a member by name or DISPID. For a put, the last argument is the value. */
+export function callLate(handle: Handle, member: string | number, flags: number, args: readonly unknown[]): unknown {
+  const target = (handle.lateTarget as Target | undefined) ?? targetOf(handle);
+  const borrowed = handle.isDispatch;
+  const dispatch = borrowed ? handle.use() : askFor(handle.use(), IDispatch.iid, target);
+  if (dispatch === 0) {
+    const description = 'The object has no IDispatch, so it cannot be called by name.';
+    throw new ComError(HResult.E_NOINTERFACE, {
+      member: String(member),
+      description,
+      advice: 'Use cast() with a generated class.',
+    });
+  }
+  handle.calls++;
+  try {
+    return callOn(handle, dispatch, target, member, flags, args);
+  } finally {
+    if (!borrowed) releasePointer(dispatch);
+    handle.leave();
+  }
+}
+
+function callOn(
+  handle: Handle,
+  dispatch: number,
+  target: Target,
+  member: string | number,
+  flags: number,
+  given: readonly unknown[],
+): unknown {
+  const dispid = typeof member === 'number' ? member : dispidOf(handle, dispatch, target, [member]);
+  const name = typeof member === 'number' ? `DISPID ${member}` : member;
+  const isPut = flags === InvokeKind.put;
+  let args =
+    given.length === 0
+      ? NO_ARGUMENTS
+      : listArguments(given, isPut, name, (key) => dispidOf(handle, dispatch, target, [name, key]));
+  if (args.some(({ value }) => value instanceof Ref))
+    args = withDeclaredReferences(args, dispatch, dispid, flags, target);
+  if (!isPut) return invoke(dispatch, dispid, { member: name, flags, args, result: 'variant' }, target);
+  // Visual Basic's Set first, since that is what a library that has both means for an object.
+  const first = isObjectValue(given.at(-1)) ? InvokeKind.putref : InvokeKind.put;
+  return invoke(dispatch, dispid, { member: name, flags: first, args, result: undefined }, target, putInstead);
+}
+
+const putInstead: Rephrase = (hresult, refused) =>
+  hresult === HResult.DISP_E_MEMBERNOTFOUND && refused.flags === InvokeKind.putref
+    ? { ...refused, flags: InvokeKind.put }
+    : undefined;
+
+/** The DISPID of a member, or of one of its parameters. */
+function dispidOf(handle: Handle, dispatch: number, target: Target, names: readonly [string, string?]): number {
+  const [member, parameter] = names;
+  const key = parameter === undefined ? member : `${member}\0${parameter}`;
+  const known = handle.dispids?.get(key);
+  if (known !== undefined) return known;
+  const { hresult, dispids } = lookUpNames(dispatch, names as readonly string[], target);
+  if (hresult < 0) {
+    const advice =
+      hresult === HResult.DISP_E_UNKNOWNNAME ? 'describe(object) lists its members and their parameters.' : undefined;
+    throw new ComError(hresult, { member, argument: parameter, advice });
+  }
+  (handle.dispids ??= new Map()).set(key, dispids.at(-1)!);
+  return dispids.at(-1)!;
+}
+
+function listArguments(
+  given: readonly unknown[],
+  isPut: boolean,
+  member: string,
+  dispidFor: (name: string) => number,
+): InvokeArgument[] {
+  const positional = isPut ? given.slice(0, -1) : [...given];
+  const named = positional.at(-1) instanceof NamedArguments ? (positional.pop() as NamedArguments).values : undefined;
+  if (positional.some((value) => value instanceof NamedArguments)) {
+    throw new TypeError(`${member}: named({…}) has to come after all positional arguments.`);
+  }
+  // As in a wrapper, undefined leaves an argument out; Empty sends VT_EMPTY.
+  const args: InvokeArgument[] = positional.map((value, index) => ({
+    name: `${index + 1}`,
+    value: value === undefined ? Missing : value,
+  }));
+  if (named) {
+    for (const [name, value] of Object.entries(named))
+      if (value !== undefined) args.push({ name, value, dispid: dispidFor(name) });
+  }
+  if (isPut) args.push({ name: 'value', value: given.at(-1), dispid: DispId.PROPERTYPUT });
+  return args;
+}
+
+/** A server converts no by-reference argument, so each `Ref` gets its parameter's own type where that is known. */
+function withDeclaredReferences(
+  args: readonly InvokeArgument[],
+  dispatch: number,
+  dispid: number,
+  flags: number,
+  target: Target,
+): InvokeArgument[] {
+  const spec = readDispatchInterface(dispatch, target)?.members.find(
+    ({ id, kind = 'method' }) => id === dispid && InvokeKind[kind] & flags,
+  );
+  const visible: readonly Parameter[] = spec ? signatureOf(spec).visible : [];
+  return args.map((argument, index) => {
+    const { name, value, dispid: named } = argument;
+    const parameter =
+      named === undefined ? visible[index] : visible.find((each) => each.name.toLowerCase() === name.toLowerCase());
+    const isDeclared = value instanceof Ref && parameter?.byReference && !parameter.isRest;
+    return isDeclared ? { ...argument, name: parameter.name, parameter: { ...parameter, isOut: true } } : argument;
+  });
+}
