@@ -1,7 +1,9 @@
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Argv } from 'yargs';
 import yargs from 'yargs';
 import { InputError } from '../model/input-error.js';
+import { nearest } from '../project/nearest.js';
 import { ExitCode } from './exit-code.js';
 import {
   codepageFlag,
@@ -19,6 +21,7 @@ import { printResult } from './print.js';
 type Start = (work: () => Promise<number>) => void;
 
 const HELP_WIDTH = 100;
+const COMMANDS = ['info', 'diff', 'list', 'doctor', 'run', 'help'];
 const REPEATABLE = new Set(['_', 'lib-path', 'libPath', 'args']);
 
 function defineCommands(parser: Argv, start: Start): Argv {
@@ -109,11 +112,20 @@ function refuseRepeats(args: Record<string, unknown>): true {
   return true;
 }
 
+/** Any other first word is a ProgID or a file, and looking for one would only end in a stranger error. */
+function refuseMisspeltCommand(word = ''): void {
+  const meant = /^\w+$/.test(word) && !existsSync(word) ? nearest(word, COMMANDS, 2) : undefined;
+  if (meant && meant !== word) {
+    throw new InputError(`There is no command "${word}". Did you mean "axgen ${meant}"? For a ProgID, use --progid.`);
+  }
+}
+
 /** Parses the arguments and runs their command. Gives the exit code. */
 export async function runCommand(argv: readonly string[]): Promise<number> {
   const [name, script, ...scriptArgs] = argv;
   // What follows the script is the script's, even `--help`, so the parser must not see it.
   if (name === 'run' && script && !script.startsWith('-')) return runScript(script, scriptArgs);
+  refuseMisspeltCommand(name);
   let work = (): Promise<number> => Promise.resolve(ExitCode.Done);
   const parser = defineCommands(yargs(), (chosen) => (work = chosen))
     .scriptName('axgen')
