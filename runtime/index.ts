@@ -18,6 +18,23 @@ export type {
   VariantInput,
   VariantRecord,
 } from './core/value-types.js';
+export { bindEvent, type LateEvent } from './events/late-events.js';
+export {
+  bindPropertyChange,
+  bindPropertyEdit,
+  type PropertyChangeEvent,
+  type PropertyEditEvent,
+} from './events/property-notify.js';
+export { setMessagePump } from './events/pump.js';
+export { on, once, type EventName, type EventOf, type WaitOptions } from './events/waiting.js';
+export { ActiveXWindow, type WindowClosingEvent } from './hosting/activex-window.js';
+export type { AmbientProperties } from './hosting/ambient.js';
+export { cssColor, oleColor, SystemColor } from './hosting/ole-color.js';
+export { saveProperties, saveState } from './hosting/persistence.js';
+export { allowedValues, displayText, type AllowedValue } from './hosting/property-browsing.js';
+export { propertyPages, showPropertyPages, type PropertyPage } from './hosting/property-pages.js';
+export { createFont, loadPicture, type FontDescription } from './hosting/stock-objects.js';
+export type { WindowOptions } from './hosting/window-options.js';
 export { undecoded, type RawVariant } from './marshal/raw-variant.js';
 export { cast, isSame, tryCast } from './objects/cast.js';
 export { createObject, getActiveObject, getObject, type AttachOptions } from './objects/create.js';

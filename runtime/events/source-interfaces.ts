@@ -1,8 +1,8 @@
 // What the installed server says about its own events.
+import { classTypeInfo, dispatchTypeInfo } from '../call/own-type-info.js';
 import type { Context } from '../core/context.js';
 import type { Handle } from '../core/handle.js';
 import { readLiveInterface, type LiveInterface } from '../marshal/live-interface.js';
-import { IDispatch } from '../native/automation.js';
 import { IConnectionPoint, IConnectionPointContainer, IEnumConnectionPoints } from '../native/connection-points.js';
 import { guidAddress, readGuid } from '../native/guid.js';
 import { HResult } from '../native/hresult.js';
@@ -12,7 +12,7 @@ import { isProxy } from '../native/proxy.js';
 import { scratch, withScratch } from '../native/scratch.js';
 import { POINTER_SIZE } from '../native/struct.js';
 import { attributesOf, implementedType, implementedTypeFlags } from '../native/type-attributes.js';
-import { ImplTypeFlag, IProvideClassInfo, ITypeInfo, ITypeLib } from '../native/type-info.js';
+import { ImplTypeFlag, ITypeInfo, ITypeLib } from '../native/type-info.js';
 import { addRef, consume, releasePointer, tryOutPointer, withInterface } from '../native/unknown.js';
 
 /** An ITypeInfo is kept, so that its address stays its own. Some servers make one for each object, hence the limit. */
@@ -39,9 +39,8 @@ export function describeSources(handle: Handle): LiveInterface[] {
 
 /** Lends the ITypeInfo of the object's IDispatch. */
 export function withOwnTypeInfo<Result>(handle: Handle, use: (info: number) => Result): Result | undefined {
-  const info = consume(handle.queryDispatch(), (dispatch) =>
-    tryOutPointer((out) => IDispatch.GetTypeInfo(dispatch, 0, handle.context.lcid, out)),
-  );
+  const place = { isProxy: handle.context.remote, context: handle.context };
+  const info = consume(handle.queryDispatch(), (dispatch) => dispatchTypeInfo(dispatch, place));
   return consume(info ?? 0, use);
 }
 
@@ -58,10 +57,7 @@ function readSource(handle: Handle, iid: string): LiveInterface | undefined {
 }
 
 function withDeclaredSources<Result>(handle: Handle, use: (sources: number[]) => Result): Result {
-  const coclass = withInterface(handle.use(), IProvideClassInfo.iid, (provider) =>
-    tryOutPointer((out) => IProvideClassInfo.GetClassInfo(provider, out)),
-  );
-  const sources = consume(coclass ?? 0, sourcesOfClass) ?? [];
+  const sources = consume(classTypeInfo(handle.use()), sourcesOfClass) ?? [];
   try {
     return use(sources);
   } finally {

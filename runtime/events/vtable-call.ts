@@ -3,11 +3,12 @@ import type { MemberSpec, ParameterSpec, TypeSpec } from '../core/descriptors.js
 import type { Codec } from '../marshal/codec.js';
 import { automationCodecOf, codecOf } from '../marshal/codecs.js';
 import { isObjectSpec } from '../marshal/objects.js';
-import { byValueAddress, byValueType } from '../native/by-value.js';
+import { addressOfValue, argumentAt } from '../native/arguments.js';
+import { byValueType } from '../native/by-value.js';
 import { HResult } from '../native/hresult.js';
-import * as memory from '../native/memory.js';
+import { zeroMemory } from '../native/memory.js';
 import { scratch } from '../native/scratch.js';
-import type { NativeType, Signature, StructValue } from '../native/signature.js';
+import type { NativeType, Signature } from '../native/signature.js';
 import { isPointer, kindOf, valueTypeOf, type EventPlan, type Field, type IncomingCall } from './event-plan.js';
 import { replaceValue } from './invoke-call.js';
 
@@ -36,11 +37,11 @@ export class VtableCall implements IncomingCall {
     this.#member = member;
     this.#arguments = args;
     this.#result = !result ? 0 : noHresult ? scratch(WIDEST_SCALAR) : (args[params.length] as number);
-    if (this.#result !== 0) memory.zeroMemory(this.#result, codecOf(result!).size);
+    if (this.#result !== 0) zeroMemory(this.#result, codecOf(result!).size);
     params.forEach(([, type, mode], index) => {
       // The size of what an untyped pointer points to is not known.
       if ((mode !== 'out' && mode !== 'optional out') || !args[index] || valueTypeOf(type) === 'address') return;
-      memory.zeroMemory(args[index] as number, codecOf(valueTypeOf(type)).size);
+      zeroMemory(args[index] as number, codecOf(valueTypeOf(type)).size);
     });
   }
 
@@ -48,9 +49,7 @@ export class VtableCall implements IncomingCall {
   get returned(): number | bigint {
     const { noHresult, result } = this.#member;
     if (!noHresult || !result) return HResult.S_OK;
-    const { native } = codecOf(result);
-    if (native === 'float') return memory.readFloat32(this.#result);
-    return native === 'double' ? memory.readFloat64(this.#result) : memory.readInt64(this.#result);
+    return argumentAt(codecOf(result).native, this.#result) as number | bigint;
   }
 
   read(field: Field): unknown {
@@ -70,14 +69,7 @@ export class VtableCall implements IncomingCall {
   #locate(parameter: ParameterSpec): number {
     const [, type] = parameter;
     const argument = this.#arguments[this.#member.params!.indexOf(parameter)];
-    if (isPointer(type)) return argument as number;
-    const { native } = codecOf(type);
-    if (typeof native !== 'string') return byValueAddress(argument as number | StructValue);
-    const address = scratch(WIDEST_SCALAR);
-    if (native === 'float') memory.writeFloat32(address, argument as number);
-    else if (native === 'double') memory.writeFloat64(address, argument as number);
-    else memory.writeInt64(address, BigInt(argument as number | bigint));
-    return address;
+    return isPointer(type) ? (argument as number) : addressOfValue(codecOf(type).native, argument);
   }
 }
 

@@ -1,15 +1,11 @@
-import { inspect } from 'node:util';
-import { classInfoOf } from '../core/classes.js';
-import { ComObject, onRelease, wrap, type ComClass } from '../core/com-object.js';
-import { newContext } from '../core/context.js';
+import { onRelease, wrapHandle, type ComClass, type ComObject } from '../core/com-object.js';
 import type { Subscription } from '../core/descriptors.js';
 import { release } from '../core/resource.js';
 import { Binding, Emitter } from '../events/subscription.js';
-import { IDispatch } from '../native/automation.js';
 import { isInCallback } from '../native/callback.js';
-import { addRef, IUnknown, queryInterface } from '../native/unknown.js';
 import { user32, type Size } from '../native/windows.js';
 import { activateUninitialized } from '../objects/activation.js';
+import { adoptCreated, resolveClass } from '../objects/create.js';
 import type { AmbientProperties } from './ambient.js';
 import { Container } from './container.js';
 import { checkPixels, checkTitle, splitOptions, type WindowOptions } from './window-options.js';
@@ -37,25 +33,23 @@ export class ActiveXWindow<Control extends ComObject = ComObject> implements Dis
 
   /** Creates a control, from its generated class or else its ProgID or CLSID, inside a new window. */
   constructor(source: ComClass<Control> | string, options: WindowOptions = {}) {
-    const { id, name } = identify(source);
+    const { info, source: id } = resolveClass(source);
     const { creation, container } = splitOptions(options);
-    this.#title = options.title ?? name;
+    this.#title = options.title ?? info.coclass?.name ?? id;
     this.closed = new Promise((resolve) => (this.#settle = resolve));
-    const unknown = activateUninitialized(id, creation);
+    const handle = adoptCreated(activateUninitialized(id, creation), info, id, creation);
+    this.control = wrapHandle(handle) as Control;
     try {
-      this.#container = new Container(unknown, {
+      this.#container = new Container(handle.pointer, {
         ...container,
         title: this.#title,
         onResize: (size) => this.#resizes.emit(size),
         onCloseRequest: () => this.#isClosed || this.#closings.emit({ Cancel: false }) || this.close(),
         onClosed: () => this.#finish(),
       });
-      const info = classInfoOf(typeof source === 'string' ? ComObject : source);
-      const dispatch = queryInterface(unknown, IDispatch.iid);
-      const context = newContext(creation);
-      this.control = wrap(dispatch || addRef(unknown), dispatch ? 'dispatch' : 'unknown', info, context) as Control;
-    } finally {
-      IUnknown.Release(unknown);
+    } catch (error) {
+      handle.release();
+      throw error;
     }
     onRelease(this.control, () => this.close());
     if (options.visible ?? true) this.show();
@@ -171,13 +165,4 @@ export class ActiveXWindow<Control extends ComObject = ComObject> implements Dis
     this.#bindings.forEach((binding) => binding.dispose());
     this.#settle();
   }
-}
-
-function identify(source: ComClass | string): { id: string; name: string } {
-  if (typeof source === 'string') return { id: source, name: source };
-  const coclass = typeof source === 'function' ? classInfoOf(source).coclass : undefined;
-  if (coclass) return { id: coclass.clsid, name: coclass.name };
-  throw new TypeError(
-    `A window needs a generated class that can be created, or a ProgID; not ${inspect(source, { depth: 0 })}.`,
-  );
 }
