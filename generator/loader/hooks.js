@@ -26,6 +26,8 @@ export async function load(url, context, nextLoad) {
  */
 function sourceOf(specifier, parent) {
   if (!/^(\.\.?(\/|$)|file:)/.test(specifier) || !parent?.startsWith('file:')) return undefined;
+  // An extension that is added would end up in the query.
+  if (/[?#]/.test(specifier)) return undefined;
   const names = /\.m?js$/.test(specifier)
     ? [specifier.replace(/js$/, 'ts')]
     : [`${specifier}.ts`, `${specifier}/index.ts`];

@@ -15,7 +15,7 @@ class Planner implements ModuleSet {
   readonly lookup: TypeLookup;
   readonly types: TypeResolver;
   readonly #contexts = new Map<Library, ModuleContext>();
-  /** Grows while it is walked, as modules turn out to need others. */
+  readonly #classes = new ClassPlanner();
   readonly #required = new Set<ModuleContext>();
   readonly #settled = new Set<ModuleContext>();
 
@@ -38,6 +38,8 @@ class Planner implements ModuleSet {
       nameTypes(context);
       // An alias or a base shapes a wrapper without an import to show for it. stdole is known in any case.
       for (const other of this.#importsOf(library)) context.dependencies.add(this.require(other));
+      // Planned whole before any importer reaches into it, a module is the same whoever imports it.
+      planDeclarations(context, this.#classes);
     }
     return context;
   }
@@ -47,8 +49,6 @@ class Planner implements ModuleSet {
   }
 
   plan(): ModulePlan[] {
-    const classes = new ClassPlanner();
-    for (const context of this.#required) planDeclarations(context, classes);
     for (const context of this.#required) this.#settle(context);
     return [...this.#contexts.values()].filter((context) => this.#required.has(context)).map(finishModule);
   }

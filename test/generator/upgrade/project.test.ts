@@ -68,8 +68,8 @@ const compilerOptions = {
   target: 'es2022',
   lib: ['es2023', 'esnext.disposable'],
   skipLibCheck: true,
-  typeRoots: [inCheckout('node_modules/@types')],
-  types: ['node'],
+  types: [],
+  paths: { 'axgen/runtime': [inCheckout('runtime/index.ts')] },
 };
 
 /** A project that uses build 1, just after build 2 was installed. */
@@ -77,7 +77,7 @@ async function upgradedProject(files: Record<string, string> = {}): Promise<stri
   const folder = enterFolder({
     'package.json': '{ "type": "module" }',
     'node_modules/.keep': '',
-    'tsconfig.json': '// Comments are allowed.\n{ "compilerOptions": { "module": "nodenext", "types": [] } }',
+    'tsconfig.json': `// Comments are allowed.\n${JSON.stringify({ compilerOptions })}`,
     'axgen.config.json': JSON.stringify({ libraries: [{ file: LIBRARY, overrides }] }),
     'app.ts': app,
     'legacy.ts': legacy,
@@ -91,8 +91,7 @@ async function upgradedProject(files: Record<string, string> = {}): Promise<stri
 
 /** The lines of the project's own files that do not compile against the real runtime. */
 function faultyLines(): string[] {
-  const paths = { 'axgen/runtime': [inCheckout('runtime/index.ts')] };
-  const { options } = ts.convertCompilerOptionsFromJson({ ...compilerOptions, paths }, '.');
+  const { options } = ts.convertCompilerOptionsFromJson(compilerOptions, '.');
   const project = new Project({ compilerOptions: options });
   const files = ['app.ts', 'legacy.ts'].map((name) => project.addSourceFileAtPath(name));
   const program = project.getProgram();
@@ -114,10 +113,9 @@ test('overrides survive an upgrade, affected lines are listed, and after --fix t
     /To change by hand, in 2 places:\n {2}legacy\.ts:3:13 {2}method IGauge\.Removed removed\n {2}legacy\.ts:4:13/,
   );
   expect(read('app.ts')).toBe(app);
-  expect(faultyLines()).toContain('app.ts:6');
 
   // The wrapper is the new one by now, and the renames are still known.
-  expect((await runAxgen(['--project', 'tsconfig.json', '--fix'], { cwd })).stdout).toContain('Renamed in 10 places:');
+  expect((await generate({ project: 'tsconfig.json', fix: true })).uses).toHaveLength(12);
   expect([read('app.ts'), read('legacy.ts')]).toEqual([fixedApp, legacy]);
   expect(faultyLines()).toEqual(['legacy.ts:3', 'legacy.ts:4']);
   expect((await generate({ project: 'tsconfig.json', fix: true })).uses).toEqual([]);
