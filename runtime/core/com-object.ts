@@ -37,10 +37,10 @@ Object.defineProperty(ComObject.prototype, inspect.custom, {
   value(this: ComObject): string {
     const handle = resourceOf(this);
     if (!(handle instanceof Handle)) return 'ComObject {}';
-    const { wrapper, declared, coclass } = handle.info;
+    const { declared, coclass } = handle.info;
     const kind = coclass?.progid ?? (declared && `${declared.library.name}.${declared.header.name}`);
     const state = handle.pointer === 0 ? 'released' : `at 0x${handle.pointer.toString(16)}`;
-    const { name } = (Object.getPrototypeOf(this) as { constructor: unknown }).constructor as typeof wrapper;
+    const { name } = this.constructor;
     return `${name} <${kind ?? (handle.isDispatch ? 'IDispatch' : 'IUnknown')} ${state}>`;
   },
 });

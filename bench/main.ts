@@ -1,0 +1,36 @@
+// `npm run bench [-- PART…]` prints one Markdown table. Only the ratios carry over to another machine.
+import { startWineSession } from '../test/support/wine-session.js';
+import type { Row } from './row.js';
+import { measureScript } from './scripts.js';
+
+const parts: Record<string, () => Promise<Row[]>> = {
+  calls: () => measureScript('calls.ts'),
+  crowded: () => measureScript('calls.ts', 'crowded'),
+  arrays: () => measureScript('arrays.ts'),
+  growth: () => measureScript('growth.ts'),
+  memory: async () => (await import('./memory.js')).measure(),
+  events: async () => (await import('./events.js')).measure(),
+  pump: async () => (await import('./pump.js')).measure(),
+  'round-trips': async () => (await import('./round-trips.js')).measure(),
+  generator: async () => (await import('./generator.js')).measure(),
+};
+
+function line({ work, measured, baseline, ratio, goal, met }: Row): string {
+  const verdict = met === undefined ? '' : met ? 'met' : '**missed**';
+  return `| ${[work, measured, baseline, ratio?.toPrecision(ratio < 10 ? 2 : 3) ?? '', goal, verdict].join(' | ')} |`;
+}
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+const unknown = chosen.find((name) => !Object.hasOwn(parts, name));
+if (unknown !== undefined) {
+  console.error(`There is no benchmark called ${unknown}. Choose from: ${Object.keys(parts).join(', ')}.`);
+  process.exit(2);
+}
+
+const stop = await startWineSession();
+try {
+  console.log('| Work | axgen | Against | Ratio | Goal | |\n| --- | --- | --- | --- | --- | --- |');
+  for (const name of chosen) for (const row of await parts[name]()) console.log(line(row));
+} finally {
+  stop();
+}

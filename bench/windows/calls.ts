@@ -1,0 +1,147 @@
+// Single calls. With the argument "crowded", in a program that has first used many other members and classes.
+import { callMethod, createObject, getProperty, putProperty, release } from 'axgen/runtime';
+import { readDispatchInterface } from '../../runtime/call/own-type-info.js';
+import { handleOf } from '../../runtime/core/com-object.js';
+import { slotAddress } from '../../runtime/native/interface.js';
+import { addressOf } from '../../runtime/native/scratch.js';
+import { prototypeOf } from '../../runtime/native/signature.js';
+import { useManyMembers } from './crowd.js';
+import { compare, race, report } from './race.js';
+import { c, scripting, server, serverOptions } from './subjects.js';
+
+const crowded = process.argv[2] === 'crowded';
+const setting = crowded ? `, among ${useManyMembers()} hot members` : '';
+
+const keys = Array.from({ length: 64 }, (_, index) => `customer-${index}`);
+const dictionary = new scripting.Dictionary();
+keys.filter((_, index) => index % 2 === 0).forEach((key) => dictionary.Add(key, 1));
+const dual = new server.Probe(serverOptions);
+const pure = new server.DispatchProbe(serverOptions);
+pure.number = 3;
+
+function native(object, name) {
+  const { pointer, context } = handleOf(object);
+  const { id, slot } = readDispatchInterface(pointer, { isProxy: false, context }).members.find(
+    (each) => each.name === name,
+  );
+  return { pointer, id, slot };
+}
+
+const script = createObject('MSScriptControl.ScriptControl');
+putProperty(script, 'Language', 'VBScript');
+callMethod(script, 'AddObject', 'shared', dictionary, false);
+callMethod(
+  script,
+  'ExecuteStatement',
+  [
+    'Function Counts(n)',
+    'Dim d, i, sum',
+    'Set d = shared',
+    'For i = 1 To n',
+    'sum = sum + d.Count',
+    'Next',
+    'Counts = sum',
+    'End Function',
+  ].join('\n'),
+);
+
+const count = native(dictionary, 'Count');
+const bareCount = prototypeOf(['hresult', 'ptr', 'ptr']).at(slotAddress(count.pointer, count.slot));
+const cell = new Int32Array(2);
+const cellAddress = addressOf(cell);
+
+// Each loop is written out, since one shared loop would time a call through a closure as well.
+const counts = race({
+  wrapper(n) {
+    let sum = 0;
+    for (let i = 0; i < n; i++) sum += dictionary.count;
+    return sum;
+  },
+  late(n) {
+    let sum = 0;
+    for (let i = 0; i < n; i++) sum += getProperty(dictionary, 'Count') as number;
+    return sum;
+  },
+  koffi(n) {
+    let sum = 0;
+    for (let i = 0; i < n; i++) sum += bareCount(count.pointer, cellAddress) + cell[0];
+    return sum;
+  },
+  invoke: (n) => c.invokeGet(count.pointer, count.id, n),
+  slot: (n) => c.slotGet(count.pointer, count.slot, n),
+  vbscript: (n) => callMethod(script, 'Eval', `Counts(${n})`) as number,
+});
+
+const exists = native(dictionary, 'Exists');
+const lookups = race({
+  wrapper(n) {
+    let sum = 0;
+    for (let i = 0; i < n; i++) if (dictionary.Exists(keys[i % keys.length])) sum++;
+    return sum;
+  },
+  invoke: (n) => c.invokeWithKey(exists.pointer, exists.id, n),
+  slot: (n) => c.slotWithKey(exists.pointer, exists.slot, n),
+});
+
+const number = native(pure, 'Number');
+const numbers = race({
+  wrapper(n) {
+    let sum = 0;
+    for (let i = 0; i < n; i++) sum += pure.number;
+    return sum;
+  },
+  invoke: (n) => c.invokeGet(number.pointer, number.id, n),
+});
+
+const add = native(pure, 'Add');
+const sums = race({
+  wrapper(n) {
+    let sum = 0;
+    for (let i = 0; i < n; i++) sum += pure.Add(i, 1);
+    return sum;
+  },
+  invoke: (n) => c.invokeAdd(add.pointer, add.id, n),
+});
+
+const [dualChild, pureChild] = [native(dual, 'Child'), native(pure, 'Child')];
+const children = race({
+  dual(n) {
+    for (let i = 0; i < n; i++) release(dual.child);
+    return n;
+  },
+  pure(n) {
+    for (let i = 0; i < n; i++) release(pure.child);
+    return n;
+  },
+  dualInvoke: (n) => c.invokeGet(dualChild.pointer, dualChild.id, n),
+  pureInvoke: (n) => c.invokeGet(pureChild.pointer, pureChild.id, n),
+});
+
+const goals = [
+  compare(`\`dictionary.count\`${setting}`, counts.wrapper, 'C, Invoke', counts.invoke, 0.5),
+  compare(`\`dictionary.Exists(key)\`${setting}`, lookups.wrapper, 'C, Invoke', lookups.invoke, 0.75),
+  compare(`a dispinterface's property${setting}`, numbers.wrapper, 'C, Invoke', numbers.invoke, 2),
+  compare(`a dispinterface's \`Add(i, 1)\`${setting}`, sums.wrapper, 'C, Invoke', sums.invoke, 2),
+  compare(`late-bound \`getProperty\`${setting}`, counts.late, 'VBScript', counts.vbscript, 0.3),
+  compare(
+    `an object from a dual interface, and its release${setting}`,
+    children.dual,
+    'C, Invoke',
+    children.dualInvoke,
+    3,
+  ),
+  compare(
+    `an object from a dispinterface, and its release${setting}`,
+    children.pure,
+    'C, Invoke',
+    children.pureInvoke,
+    3,
+  ),
+];
+const floors = [
+  compare('`dictionary.count`', counts.wrapper, 'bare koffi, vtable', counts.koffi),
+  compare('`dictionary.count`', counts.wrapper, 'C, vtable', counts.slot),
+  compare('`dictionary.count`', counts.wrapper, 'VBScript', counts.vbscript),
+  compare('`dictionary.Exists(key)`', lookups.wrapper, 'C, vtable', lookups.slot),
+];
+report(crowded ? goals : [...goals, ...floors]);
