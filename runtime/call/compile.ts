@@ -39,7 +39,7 @@ export function compile(binding: Binding, pointer: number, general: GeneralPath)
     route.kind === 'slot'
       ? [route.slot, route.prototype]
       : [IDispatch.slot.Invoke, prototypeOf(withSelf(IDispatch.methods.Invoke))];
-  const names = signature.visible.map(({ name }) => name);
+  const args = signature.visible.map((parameter) => ({ name: parameter.name, parameter }));
   const scope = {
     RESOURCE,
     stack,
@@ -51,11 +51,11 @@ export function compile(binding: Binding, pointer: number, general: GeneralPath)
     general,
     code: implementation.isPermanent
       ? prototype.at(slotAddress(pointer, slot))
-      : (self: number, ...args: unknown[]) => prototype.at(slotAddress(self, slot))(self, ...args),
+      : (self: number, ...rest: unknown[]) => prototype.at(slotAddress(self, slot))(self, ...rest),
     failure: (hresult: number, self: number, block: number) =>
       route.kind === 'slot'
         ? directFailure(hresult, self, signature, target)
-        : invokeFailure(hresult, block, self, signature.name, names, target),
+        : invokeFailure(hresult, block, self, signature.name, args, target),
     context: target.context,
     resultType: signature.result,
     resultCodec: signature.result && codecOf(signature.result),
@@ -73,7 +73,7 @@ export function compile(binding: Binding, pointer: number, general: GeneralPath)
   };
   try {
     // The parameters are copied into constants, which the optimising compiler can then fold.
-    const body = `const { ${Object.keys(scope).join(', ')} } = scope;\n${functionSource(source, names.length)}`;
+    const body = `const { ${Object.keys(scope).join(', ')} } = scope;\n${functionSource(source, args.length)}`;
     return (new Function('scope', body) as (values: object) => MemberFunction)(scope);
   } catch (error) {
     if (!(error instanceof EvalError)) throw error;

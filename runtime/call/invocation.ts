@@ -88,10 +88,7 @@ export class Invocation {
   /** Gives the result or throws the error. With `dispatch`, the thread's error object is consulted too. */
   finish(hresult: number, dispatch = 0): unknown {
     const { member, args, result } = this.#request;
-    if (hresult < 0) {
-      const names = args.map(({ name }) => name);
-      throw invokeFailure(hresult, this.#block, dispatch, member, names, this.#target);
-    }
+    if (hresult < 0) throw invokeFailure(hresult, this.#block, dispatch, member, args, this.#target);
     const value = result && takeResult(this.#block + InvokeBlock.result, this.#target.context, result);
     this.#frame.writeBack();
     return value;
@@ -140,13 +137,13 @@ function writeArgument(frame: Frame, variant: number, { value, parameter }: Invo
   else writeTypedVariant(variant, codec, value instanceof Ref ? value.value : value, frame.context);
 }
 
-/** The error of a call whose memory is at `block`. `names` are those of its arguments, in the caller's order. */
+/** The error of a call whose memory is at `block`. `args` are in the caller's order. */
 export function invokeFailure(
   hresult: number,
   block: number,
   dispatch: number,
   member: string,
-  names: readonly string[],
+  args: readonly Omit<InvokeArgument, 'value'>[],
   { iids, regenerate }: Target,
 ): ComError {
   const errorInfo = dispatch === 0 ? {} : takeErrorInfo(dispatch, [...iids, IDispatch.iid]);
@@ -161,9 +158,20 @@ export function invokeFailure(
     hresult === HResult.DISP_E_PARAMNOTFOUND ||
     hresult === HResult.DISP_E_OVERFLOW;
   // It counts from the last argument.
-  const argument = blamesArgument ? names[names.length - 1 - readUint32(block + InvokeBlock.argumentError)] : undefined;
-  const isMisfit = hresult === HResult.DISP_E_MEMBERNOTFOUND || hresult === HResult.DISP_E_BADPARAMCOUNT;
-  return new ComError(hresult, { ...errorInfo, member, argument, advice: isMisfit ? regenerate : undefined });
+  const blamed = blamesArgument ? args[args.length - 1 - readUint32(block + InvokeBlock.argumentError)] : undefined;
+  // A typed argument was coerced before it was sent, so the server must declare another type than the wrapper does.
+  const refusesType = blamesArgument && (blamed ? [blamed] : args).some(({ parameter }) => isTyped(parameter));
+  const isMisfit = refusesType || hresult === HResult.DISP_E_MEMBERNOTFOUND || hresult === HResult.DISP_E_BADPARAMCOUNT;
+  return new ComError(hresult, {
+    ...errorInfo,
+    member,
+    argument: blamed?.name,
+    advice: isMisfit ? regenerate : undefined,
+  });
+}
+
+function isTyped(parameter: Parameter | undefined): boolean {
+  return parameter !== undefined && parameter.type !== 'variant';
 }
 
 /** Gives another way to put a request that the server refused without running it, if there is one. */
