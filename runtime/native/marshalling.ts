@@ -2,9 +2,16 @@
 import { startCom } from './apartment.js';
 import { defineDll } from './dll.js';
 
+/** Called on this thread and on the pool. */
+export const CROSS_THREAD = {
+  CoMarshalInterThreadInterfaceInStream: ['hresult', 'ptr', 'ptr', 'ptr'],
+  CoGetInterfaceAndReleaseStream: ['hresult', 'ptr', 'ptr', 'ptr'],
+} as const;
+
 export const marshalling = defineDll(
   'ole32.dll',
   {
+    ...CROSS_THREAD,
     CoMarshalInterface: ['hresult', 'ptr', 'ptr', 'ptr', 'uint32', 'ptr', 'uint32'],
     CoUnmarshalInterface: ['hresult', 'ptr', 'ptr', 'ptr'],
     CoGetPSClsid: ['hresult', 'ptr', 'ptr'],

@@ -1,5 +1,6 @@
 import type { ChildLifetime } from '../activation/child-lifetime.js';
 import { createHere } from '../activation/in-process.js';
+import { initializeControl } from '../activation/initialize.js';
 import { createInChild } from '../activation/isolated.js';
 import { checkCreation, needsChild } from '../activation/options.js';
 import type { CreateOptions } from '../core/create-options.js';
@@ -8,16 +9,21 @@ const owners = new Map<number, ChildLifetime>();
 
 /** Creates the class that a ProgID or CLSID names, and gives an owned IUnknown. */
 export function activate(source: string, options: CreateOptions): number {
-  return activateUninitialized(source, options);
+  checkCreation(source, options);
+  if (needsChild(options)) {
+    const { pointer, owner } = createInChild(source, options);
+    owners.set(pointer, owner);
+    return pointer;
+  }
+  const pointer = createHere(source, options);
+  initializeControl(pointer);
+  return pointer;
 }
 
-/** The same, for a container, which gives a control its site and its state itself. */
+/** The same in this process, for a container, which gives a control its site and its state itself. */
 export function activateUninitialized(source: string, options: CreateOptions): number {
   checkCreation(source, options);
-  if (!needsChild(options)) return createHere(source, options);
-  const { pointer, owner } = createInChild(source, options);
-  owners.set(pointer, owner);
-  return pointer;
+  return createHere(source, options);
 }
 
 /** For the pointer that `activate` has just given: what must be told of its wrappers, if it lives in a child. */

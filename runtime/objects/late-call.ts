@@ -2,7 +2,7 @@
 import { signatureOf, type Parameter } from '../call/call-signature.js';
 import { lookUpNames } from '../call/dispids.js';
 import { askFor } from '../call/implementation.js';
-import { invoke, type InvokeArgument, type Rephrase } from '../call/invocation.js';
+import { invoke, type InvokeArgument, type InvokeRequest, type Rephrase } from '../call/invocation.js';
 import { isObjectValue } from '../call/invoke-request.js';
 import { readDispatchInterface } from '../call/own-type-info.js';
 import type { Target } from '../call/target.js';
@@ -56,20 +56,28 @@ function callOn(
 ): unknown {
   const dispid = typeof member === 'number' ? member : dispidOf(handle, dispatch, target, [member]);
   const name = typeof member === 'number' ? `DISPID ${member}` : member;
-  const isPut = flags === InvokeKind.put;
-  let args =
-    given.length === 0
-      ? NO_ARGUMENTS
-      : listArguments(given, isPut, name, (key) => dispidOf(handle, dispatch, target, [name, key]));
-  if (args.some(({ value }) => value instanceof Ref))
-    args = withDeclaredReferences(args, dispatch, dispid, flags, target);
-  if (!isPut) return invoke(dispatch, dispid, { member: name, flags, args, result: 'variant' }, target);
-  // Visual Basic's Set first, since that is what a library that has both means for an object.
-  const first = isObjectValue(given.at(-1)) ? InvokeKind.putref : InvokeKind.put;
-  return invoke(dispatch, dispid, { member: name, flags: first, args, result: undefined }, target, putInstead);
+  let request = lateRequest(name, flags, given, (key) => dispidOf(handle, dispatch, target, [name, key]));
+  if (request.args.some(({ value }) => value instanceof Ref))
+    request = { ...request, args: withDeclaredReferences(request.args, dispatch, dispid, flags, target) };
+  return invoke(dispatch, dispid, request, target, putInstead);
 }
 
-const putInstead: Rephrase = (hresult, refused) =>
+/** `dispidFor` gives the DISPID of a named argument. */
+export function lateRequest(
+  member: string,
+  flags: number,
+  given: readonly unknown[],
+  dispidFor: (name: string) => number,
+): InvokeRequest {
+  const isPut = flags === InvokeKind.put;
+  const args = given.length === 0 ? NO_ARGUMENTS : listArguments(given, isPut, member, dispidFor);
+  if (!isPut) return { member, flags, args, result: 'variant' };
+  // Visual Basic's Set first, since that is what a library that has both means for an object.
+  const first = isObjectValue(given.at(-1)) ? InvokeKind.putref : InvokeKind.put;
+  return { member, flags: first, args, result: undefined };
+}
+
+export const putInstead: Rephrase = (hresult, refused) =>
   hresult === HResult.DISP_E_MEMBERNOTFOUND && refused.flags === InvokeKind.putref
     ? { ...refused, flags: InvokeKind.put }
     : undefined;
@@ -81,13 +89,21 @@ function dispidOf(handle: Handle, dispatch: number, target: Target, names: reado
   const known = handle.dispids?.get(key);
   if (known !== undefined) return known;
   const { hresult, dispids } = lookUpNames(dispatch, names as readonly string[], target);
-  if (hresult < 0) {
-    const advice =
-      hresult === HResult.DISP_E_UNKNOWNNAME ? 'describe(object) lists its members and their parameters.' : undefined;
-    throw new ComError(hresult, { member, argument: parameter, advice });
-  }
+  if (hresult < 0) throw unknownName(hresult, member, parameter);
   (handle.dispids ??= new Map()).set(key, dispids.at(-1)!);
   return dispids.at(-1)!;
+}
+
+export function unknownName(hresult: number, member: string, parameter: string | undefined): ComError {
+  const advice =
+    hresult === HResult.DISP_E_UNKNOWNNAME ? 'describe(object) lists its members and their parameters.' : undefined;
+  return new ComError(hresult, { member, argument: parameter, advice });
+}
+
+/** The error of a dotted path whose `member` gave `value`. */
+export function noObjectAt(member: string, value: unknown, rest: string): ComError {
+  const description = `It gave ${value === null ? 'Nothing' : 'a value that is no object'}, which has no member ${rest}.`;
+  return new ComError(value === null ? HResult.E_POINTER : HResult.DISP_E_TYPEMISMATCH, { member, description });
 }
 
 function listArguments(

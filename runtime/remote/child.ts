@@ -3,20 +3,33 @@ import { writeSync } from 'node:fs';
 import { enableDispinterfaces } from '../activation/embedded-library.js';
 import { formatReply, openEvent, REQUEST_VARIABLE, type Reply, type Request } from '../activation/handshake.js';
 import { createHere, CreationError } from '../activation/in-process.js';
+import { initializeControl } from '../activation/initialize.js';
 import { exportObject } from '../activation/object-reference.js';
 import { ComError } from '../core/com-error.js';
+import type { CreateOptions } from '../core/create-options.js';
 import { holdPump } from '../events/pump.js';
+import { Container } from '../hosting/container.js';
+import { IOleControl, IOleObject } from '../native/embedding.js';
 import { kernel32, SYNCHRONIZE } from '../native/processes.js';
-import { consume } from '../native/unknown.js';
+import { isProxy } from '../native/proxy.js';
+import { consume, supports } from '../native/unknown.js';
 import { waitOnThreadPool } from '../native/wait.js';
 
 const STANDARD_OUTPUT = 1;
+
+/** Many controls work only with a site and a window. The container closes as this process exits. */
+function prepare(pointer: number, { lcid }: CreateOptions): void {
+  const isControl = !isProxy(pointer) && supports(pointer, IOleControl.iid) && supports(pointer, IOleObject.iid);
+  if (isControl) new Container(pointer, { lcid });
+  else initializeControl(pointer);
+}
 
 function create({ source, options }: Request): Reply {
   try {
     if (options.dll !== undefined) enableDispinterfaces(options.dll);
     // The reference that goes to the parent keeps the object alive from here on.
     return consume(createHere(source, options), (pointer) => {
+      prepare(pointer, options);
       return { reference: exportObject(pointer).toString('base64') };
     })!;
   } catch (error) {

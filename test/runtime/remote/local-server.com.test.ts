@@ -1,0 +1,127 @@
+import { callMethod, ComError, createObject, getActiveObject, getProperty, isSame, release, scope } from 'axgen/runtime';
+import { expect, test } from 'vitest';
+import { createNativeObject, defineVtable } from '../../../runtime/native/implement.js';
+import { callControl, IMessageFilter, SERVERCALL_ISHANDLED } from '../../../runtime/native/message-filter.js';
+import { releasePointer, tryOutPointer } from '../../../runtime/native/unknown.js';
+import { installWorkers } from '../../fixtures/local-server/build.js';
+import { importWrapper } from '../../support/fixtures.js';
+import { ended, isRunning } from '../../support/processes.js';
+
+const { program } = await installWorkers();
+const { LocalWorker, InProcessWorker } = await importWrapper(program.tlb);
+
+function errorOf(call: () => unknown) {
+  try {
+    call();
+  } catch (error) {
+    return error as ComError;
+  }
+  throw new Error('The call succeeded.');
+}
+
+test('a server that dies in mid-call gives a ComError, and another can be created', async () => {
+  using worker = new LocalWorker();
+  const id = worker.processid;
+  const error = errorOf(() => worker.Die());
+  expect(error).toBeInstanceOf(ComError);
+  expect(error).toMatchObject({ member: 'Die', message: expect.stringContaining('Create the object again') });
+  await ended(id);
+  expect(errorOf(() => worker.Add(1, 2)).message).toContain('Create the object again');
+  using next = new LocalWorker();
+  expect(next.Add(1, 2)).toBe(3);
+});
+
+test('the server exits when a scope full of chained calls ends', async () => {
+  const id = scope(() => {
+    const worker = new LocalWorker();
+    worker.child.child.child.text = 'deep';
+    worker.Echo([worker.child, [worker.child.child]]);
+    getProperty(worker, 'Child.Child.Text');
+    expect(worker.liveobjects).toBeGreaterThanOrEqual(7);
+    expect(isRunning(worker.processid)).toBe(true);
+    return worker.processid;
+  });
+  await ended(id);
+});
+
+test('a rejected call is retried until the server takes it, and runs once', () => {
+  using worker = new LocalWorker();
+  worker.Append('a');
+  worker.RejectFor(700);
+  expect(worker.Append('b')).toBe('ab');
+  expect(worker.rejectedcount).toBeGreaterThan(0);
+  expect(worker.rejectedcount).toBeLessThan(8);
+});
+
+test('the first call of a member, and a late-bound one, are retried as well', () => {
+  using worker = new LocalWorker();
+  worker.RejectFor(300);
+  expect(worker.Echo('x')).toBe('x');
+  worker.RejectFor(300);
+  expect(callMethod(worker, 'Add', 1, 2)).toBe(3);
+});
+
+test('after busyTimeout the error suggests an open dialog, also on an object that came from the first', () => {
+  using worker = new LocalWorker({ busyTimeout: 300 });
+  using child = worker.child;
+  worker.Add(0, 0);
+  worker.RejectFor(25_000);
+  for (const call of [() => worker.Add(1, 2), () => child.Echo(1), () => getProperty(child, 'Text')]) {
+    const start = performance.now();
+    expect(errorOf(call)).toMatchObject({ code: 'RPC_E_CALL_REJECTED', message: expect.stringMatching(/dialog.*busyTimeout/) });
+    expect(performance.now() - start).toBeGreaterThanOrEqual(300);
+  }
+});
+
+test("a host's own message filter decides incoming calls during ours, and is restored after", () => {
+  using worker = new LocalWorker();
+  using local = new InProcessWorker();
+  let incoming = 0;
+  const HandleInComingCall = () => (incoming++, SERVERCALL_ISHANDLED);
+  const own = createNativeObject(undefined, [defineVtable(IMessageFilter, { HandleInComingCall })]);
+  callControl.CoRegisterMessageFilter(own, 0);
+
+  expect(worker.Read(local, 'ProcessId')).toBe(process.pid);
+  expect(incoming).toBeGreaterThan(0);
+  expect(tryOutPointer((out) => callControl.CoRegisterMessageFilter(0, out))).toBe(own);
+  releasePointer(own);
+  releasePointer(own);
+});
+
+test('a call to another process, once bound, is one round trip', () => {
+  using worker = new LocalWorker();
+  const calls = [
+    () => worker.Add(1, 2),
+    () => worker.text,
+    () => (worker.text = 'x'),
+    () => worker.Echo([1, 'two']),
+    () => getProperty(worker, 'Text'),
+  ];
+  for (const call of calls) {
+    call();
+    const before = worker.callcount;
+    for (let count = 0; count < 10; count++) call();
+    // Reading the count is a call too.
+    expect(worker.callcount - before - 1, String(call)).toBe(10);
+  }
+});
+
+test('the active object is found by ProgID and by class, while it is registered', () => {
+  using worker = new LocalWorker();
+  worker.SetActive(true);
+  scope(() => {
+    expect(isSame(getActiveObject('AxgenTest.LocalWorker'), worker)).toBe(true);
+    expect(getActiveObject(LocalWorker)).toBeInstanceOf(LocalWorker);
+  });
+  worker.SetActive(false);
+  expect(errorOf(() => getActiveObject('AxgenTest.LocalWorker')).code).toBe('MK_E_UNAVAILABLE');
+});
+
+test('server creates through DCOM, here on this machine', async () => {
+  const worker = createObject('AxgenTest.LocalWorker', { server: 'localhost' });
+  const id = getProperty(worker, 'ProcessId') as number;
+  expect(id).not.toBe(process.pid);
+  release(worker);
+  await ended(id);
+  expect(errorOf(() => createObject('No.Such', { server: 'localhost' })).message).toContain('give its CLSID');
+});

@@ -1,0 +1,169 @@
+import {
+  callMethod,
+  ComError,
+  getProperty,
+  isSame,
+  liveObjects,
+  named,
+  promised,
+  putProperty,
+  ref,
+  release,
+  scope,
+} from 'axgen/runtime';
+import { expect, test } from 'vitest';
+import { installWorkers } from '../../fixtures/local-server/build.js';
+import { importWrapper } from '../../support/fixtures.js';
+import { ended } from '../../support/processes.js';
+
+const { program } = await installWorkers();
+const { LocalWorker, InProcessWorker, IWorker } = await importWrapper(program.tlb);
+
+/** How often a timer fires while the promise is pending. A blocked thread gives 1 at most. */
+async function ticksDuring(work: () => Promise<unknown>) {
+  let ticks = 0;
+  const timer = setInterval(() => ticks++, 10);
+  await work().finally(() => clearInterval(timer));
+  return ticks;
+}
+
+test('timers keep firing during a one-second call', async () => {
+  using worker = new LocalWorker();
+  const start = performance.now();
+  expect(await ticksDuring(() => promised(worker).Work(1000))).toBeGreaterThan(20);
+  expect(performance.now() - start).toBeGreaterThanOrEqual(990);
+});
+
+test('calls keep their order, also across objects of one creation, and take their arguments when they are made', async () => {
+  using worker = new LocalWorker();
+  using child = worker.child;
+  const list = ['before'];
+  const results = Promise.all([
+    promised(worker).Append('a', 200),
+    promised(worker).Append('b'),
+    promised(child).Read(worker, 'Text'),
+    promised(worker).setText('c'),
+    promised(worker).text,
+    promised(worker).Echo(list),
+  ]);
+  list[0] = 'after';
+  expect(await results).toEqual(['a', 'ab', 'ab', undefined, 'c', ['before']]);
+});
+
+test('a slow server does not hold up another', async () => {
+  using slow = new LocalWorker();
+  using quick = new LocalWorker();
+  const slowCall = promised(slow).Append('slow', 1500);
+  expect(await Promise.race([slowCall, promised(quick).Append('quick')])).toBe('quick');
+  await slowCall;
+});
+
+test('errors are those of the plain call, and the next call goes on', async () => {
+  using worker = new LocalWorker();
+  for (const call of [(it) => it.Fail(0x80040201 | 0, 'Out of paper'), (it) => it.Add('x', 1)]) {
+    const plain = await (async () => call(worker))().catch((error) => error);
+    const error = await call(promised(worker)).catch((error) => error);
+    expect(error).toBeInstanceOf(ComError);
+    expect({ ...error, message: error.message }).toEqual({ ...plain, message: plain.message });
+  }
+  expect(await promised(worker).Add(1, 2)).toBe(3);
+});
+
+test('objects cross in results, arguments, arrays and references, and none is left over', async () => {
+  const before = liveObjects();
+  const id = await scope(async () => {
+    const [worker, local] = [new LocalWorker(), new InProcessWorker()];
+    const child = await promised(worker).child;
+    expect(child).toBeInstanceOf(IWorker);
+    expect(child.Add(1, 1)).toBe(2);
+    expect(await promised(worker).Read(local, 'ProcessId')).toBe(process.pid);
+
+    const [first, second] = await promised(worker).Echo([child, local]);
+    expect([isSame(first, child), isSame(second, local)]).toEqual([true, true]);
+
+    const [a, b] = [ref(child), ref('text')];
+    await promised(worker).Swap(a, b);
+    expect([a.value, isSame(b.value, child)]).toEqual(['text', true]);
+    return worker.processid;
+  });
+  expect(liveObjects()).toBe(before);
+  await ended(id);
+});
+
+test('late binding takes a promised object, with dotted paths and named arguments', async () => {
+  using worker = new LocalWorker();
+  const later = promised(worker);
+  await putProperty(later, 'Text', 'a');
+  expect(await callMethod(later, 'Append', named({ milliseconds: 1, text: 'b' }))).toBe('ab');
+  expect(await getProperty(later, 'Child.Child.LiveObjects')).toBe(3);
+  expect(worker.liveobjects).toBe(1);
+  await expect(getProperty(later, 'Text.Length')).rejects.toThrow('no object');
+  await expect(callMethod(later, 'Nope')).rejects.toMatchObject({ code: 'DISP_E_UNKNOWNNAME', member: 'Nope' });
+  await expect(callMethod(later, 'Add', 1, named({ c: 1 }))).rejects.toMatchObject({ member: 'Add', argument: 'c' });
+});
+
+test("an error's stack shows where the call was made", async () => {
+  using worker = new LocalWorker();
+  const error = await promised(worker)
+    .Fail(-1, 'Two\nlines')
+    .catch((error) => error);
+  expect(error.stack).toMatch(/^ComError: Fail: Two\nlines[^]*promised\.com\.test\.ts/);
+});
+
+test('what is not one call to the server is refused', async () => {
+  using worker = new LocalWorker();
+  await expect(promised(worker).bindNotify(() => {})).rejects.toThrow('Use it on the object itself');
+});
+
+test('events arrive during a call', async () => {
+  using worker = new LocalWorker();
+  worker.bindNotify((event) => void (event.Cancel = true));
+  expect(await promised(worker).Notify('x')).toBe(true);
+});
+
+test('an abort ends the wait at once and drops the calls that have not started', async () => {
+  using worker = new LocalWorker();
+  await promised(worker).Append('');
+  const controller = new AbortController();
+  const abortable = promised(worker, { signal: controller.signal });
+  const calls = [abortable.Append('running', 1500), abortable.Append('waiting')];
+  const after = promised(worker).text;
+  setTimeout(() => controller.abort(new Error('Enough')), 500);
+  const outcomes = await Promise.race([Promise.allSettled(calls), after]);
+  expect(outcomes).toMatchObject([{ reason: { message: 'Enough' } }, { reason: { message: 'Enough' } }]);
+  expect(await after).toBe('running');
+  await expect(abortable.Add(1, 2)).rejects.toThrow('Enough');
+});
+
+test('a busy server is retried without blocking, up to busyTimeout', async () => {
+  using worker = new LocalWorker({ busyTimeout: 2000 });
+  worker.RejectFor(800);
+  expect(await ticksDuring(() => promised(worker).Echo(1))).toBeGreaterThan(10);
+  worker.RejectFor(25_000);
+  await expect(promised(worker).Add(1, 2)).rejects.toMatchObject({ code: 'RPC_E_CALL_REJECTED', member: 'Add' });
+});
+
+test('a server that dies rejects the call and those behind it', async () => {
+  using worker = new LocalWorker();
+  const outcomes = await Promise.allSettled([promised(worker).Die(), promised(worker).Add(1, 2)]);
+  expect(outcomes).toMatchObject([{ reason: expect.any(ComError) }, { reason: expect.any(ComError) }]);
+});
+
+test('a call that is under way keeps an isolated object alive', async () => {
+  const worker = new InProcessWorker({ isolated: true });
+  const id = worker.processid;
+  const calls = [promised(worker).Append('a', 600), promised(worker).Append('b')];
+  release(worker);
+  expect(await Promise.all(calls)).toEqual(['a', 'ab']);
+  await ended(id);
+});
+
+test('an in-process object is refused, with a pointer to isolated', () => {
+  using worker = new InProcessWorker();
+  expect(() => promised(worker)).toThrow('{ isolated: true }');
+});
+
+test('an assignment, which cannot be awaited, names the setter', () => {
+  using worker = new LocalWorker();
+  expect(() => (promised(worker).text = 'x')).toThrow('setText');
+});
