@@ -6,6 +6,16 @@ const PIECE_LENGTH = 250_000;
 /** Keeps a piece that exports nothing a module, whose private declarations stay private. */
 const MODULE_MARK = 'export {};\n';
 
+/** Stands in for the standard library. A member is left out of the declarations unless its key is a known symbol. */
+const GLOBALS = `
+interface SymbolConstructor {
+  readonly iterator: unique symbol;
+  readonly asyncIterator: unique symbol;
+  readonly toPrimitive: unique symbol;
+  readonly toStringTag: unique symbol;
+}
+declare var Symbol: SymbolConstructor;`;
+
 export interface SyntaxFault {
   readonly message: string;
   readonly line: string;
@@ -81,6 +91,7 @@ export class Compiler {
       noCheck: true,
     };
     const project = new Project({ useInMemoryFileSystem: true, skipLoadingLibFiles: true, compilerOptions });
+    project.createSourceFile('globals.d.ts', GLOBALS);
     return project.createSourceFile('piece.ts', text);
   }
 

@@ -18,7 +18,7 @@ export interface Callable extends Documented {
 
 export interface MethodMember extends Callable {
   readonly template: 'method';
-  readonly override: boolean;
+  override: boolean;
 }
 
 export interface AccessorMember extends Documented {

@@ -86,6 +86,7 @@ export function finishModule(context: ModuleContext): ModulePlan {
     if (chosen !== undefined) context.checkChosenName(chosen, name);
   }
   for (const { chosen, name } of context.chosenMemberNames()) context.checkChosenName(chosen, name);
+  markToString(context);
   const { progid } = context.options;
   if (progid !== undefined && !context.chosenClass) {
     context.warnings.add(
@@ -107,6 +108,16 @@ export function finishModule(context: ModuleContext): ModulePlan {
     declarations: context.declarations,
     summary,
   };
+}
+
+/** A method that has been given the name `toString` overrides the one that every object has. */
+function markToString({ declarations }: ModuleContext): void {
+  for (const declaration of declarations) {
+    if (declaration.template !== 'interface') continue;
+    for (const member of declaration.members) {
+      if (member.template === 'method' && member.name.text === 'toString') member.override = true;
+    }
+  }
 }
 
 function moduleHeader({ library, options, runtimeValues, runtimeTypes, imports }: ModuleContext): ModuleHeader {

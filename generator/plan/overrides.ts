@@ -1,6 +1,7 @@
 import type { Library, LibraryType } from '../model/library.js';
 import type { TypeLookup } from '../model/lookup.js';
 import { membersOf } from './history.js';
+import { defaultInterface, lineage, otherInterfaces, sourceInterfaces, type FoundInterface } from './interfaces.js';
 import type { Override, Overrides, ParameterOverride } from './options.js';
 
 /** An override, with the key that the user gave it. */
@@ -75,32 +76,39 @@ export class OverrideIndex {
       for (const type of types) this.#types.set(type, override);
       return types.length > 0;
     }
-    let found = false;
-    for (const holder of types.flatMap((type) => this.#holdersOf(type))) {
-      for (const { name } of named(membersOf(holder), rest.join('.'))) {
-        const members = this.#members.get(holder) ?? new Map<string, MatchedOverride>();
-        const earlier = members.get(name);
-        if (earlier && earlier !== override) {
-          this.#pending.set(earlier.key, `The override "${earlier.key}" is replaced by "${override.key}".`);
-        }
-        this.#members.set(holder, members.set(name, override));
-        found = true;
-      }
+    const memberName = rest.join('.');
+    const has = (holder: LibraryType): boolean => named(membersOf(holder), memberName).length > 0;
+    const holders = types.flatMap((type) => this.#facesOf(type).find((face) => face.some(has)) ?? []);
+    for (const holder of holders) {
+      for (const { name } of named(membersOf(holder), memberName)) this.#attach(holder, name, override);
     }
-    return found;
+    return holders.length > 0;
   }
 
-  /** The types that declare what a user sees as the members of `type`. */
-  #holdersOf(type: LibraryType): LibraryType[] {
-    const refs = type.kind === 'coclass' ? type.interfaces.map((entry) => entry.type) : [];
-    if (type.kind === 'alias') refs.push(type.target);
-    const direct = refs.flatMap((ref) => {
-      const { library, type: target } = this.#lookup.followAliases(ref, this.#library);
-      return target && library === this.#library ? [target] : [];
-    });
-    return [type, ...direct].flatMap((holder) => {
-      const bases = holder.kind === 'interface' ? this.#lookup.basesOf(holder, this.#library) : [];
-      return [holder, ...bases.filter(({ library }) => library === this.#library).map((base) => base.type)];
-    });
+  #attach(holder: LibraryType, member: string, override: MatchedOverride): void {
+    const members = this.#members.get(holder) ?? new Map<string, MatchedOverride>();
+    const earlier = members.get(member);
+    if (earlier && earlier !== override) {
+      this.#pending.set(earlier.key, `The override "${earlier.key}" is replaced by "${override.key}".`);
+    }
+    this.#members.set(holder, members.set(member, override));
+  }
+
+  /**
+   * The types that declare what a user sees as the members of `type`: for a coclass each of its interfaces with its
+   * bases, the default one first and the events next. So `Application.Quit` is the method, and not the event as well.
+   */
+  #facesOf(type: LibraryType): LibraryType[][] {
+    const library = this.#library;
+    const lookup = this.#lookup;
+    const end = type.kind === 'alias' ? lookup.followAliases(type.target, library) : { library, type };
+    if (end.library !== library || !end.type) return [];
+    const withBases = (found: FoundInterface | undefined): LibraryType[] =>
+      (found ? lineage(lookup, found) : []).filter((link) => link.library === library).map((link) => link.type);
+    if (end.type.kind === 'interface') return [withBases({ library, type: end.type })];
+    if (end.type.kind !== 'coclass') return [[end.type]];
+    const coclass = { library, type: end.type };
+    const others = [...sourceInterfaces(lookup, coclass), ...otherInterfaces(lookup, coclass)];
+    return [defaultInterface(lookup, coclass), ...others].map(withBases);
   }
 }
