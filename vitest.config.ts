@@ -22,6 +22,7 @@ function project(test: TestUserConfig): TestProjectInlineConfiguration {
       runner: 'test/support/runner/skipping-runner.ts',
       testTimeout: 120_000,
       hookTimeout: 120_000,
+      expect: { poll: { timeout: 20_000, interval: 10 } },
       execArgv: ['--expose-gc'],
       ...test,
     },

@@ -16,7 +16,7 @@ import { Binding } from './subscription.js';
 
 export interface Sink {
   /** Gives a reference to a new COM object that delivers to this sink. */
-  implement(): number;
+  implement(onDestroy: () => void): number;
 }
 
 export interface SinkKind<Of extends Sink> {
@@ -65,7 +65,8 @@ class Connection {
   }
 
   advise(): void {
-    const sink = this.sink.implement();
+    // After Unadvise, a call or a release may still be on its way from another thread, which waits for the answer.
+    const sink = this.sink.implement(holdPump({ keepAlive: false }));
     withScratch(4, (cookie) => {
       const hresult = this.#call(() => IConnectionPoint.Advise(this.#point, sink, cookie));
       IUnknown.Release(sink);

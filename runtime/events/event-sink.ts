@@ -44,9 +44,9 @@ export class EventSink implements Sink {
     return listeners.add({ plan, handler });
   }
 
-  implement(): number {
+  implement(onDestroy: () => void): number {
     const { header, iids } = this.source;
-    return createNativeObject(this, [vtableOf(this.source)], { alsoAnswers: [header.iid, ...iids] });
+    return createNativeObject(this, [vtableOf(this.source)], { alsoAnswers: [header.iid, ...iids], onDestroy });
   }
 }
 

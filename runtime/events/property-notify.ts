@@ -31,8 +31,8 @@ class NotifySink implements Sink {
     this.names = new Map(members.map(({ id, name }) => [id, name]));
   }
 
-  implement(): number {
-    return createNativeObject(this, [vtable]);
+  implement(onDestroy: () => void): number {
+    return createNativeObject(this, [vtable], { onDestroy });
   }
 }
 

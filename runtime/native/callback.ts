@@ -1,7 +1,10 @@
 import { rewind, stack } from './scratch.js';
+import { atShutdown } from './shutdown.js';
 import { prototypeOf, type NativeFunction, type ResultOf, type Signature } from './signature.js';
 
 let depth = 0;
+const unreported = new Set<{ readonly error: unknown }>();
+let printsAtShutdown = false;
 
 /** Whether native code is waiting for JavaScript further down the stack. */
 export function isInCallback(): boolean {
@@ -14,9 +17,22 @@ export function callbackDepth(): number {
 
 /** Raises an error that has no JavaScript caller, as an uncaught exception. */
 export function reportUncaught(error: unknown): void {
+  const report = { error };
+  unreported.add(report);
+  if (!printsAtShutdown) atShutdown(printUnreported);
+  printsAtShutdown = true;
   setImmediate(() => {
+    unreported.delete(report);
     throw error;
   });
+}
+
+/** The thread is ending before the event loop's next turn, which must not lose them. */
+function printUnreported(): void {
+  printsAtShutdown = false;
+  for (const { error } of unreported) console.error(error);
+  if (unreported.size > 0) process.exitCode ||= 1;
+  unreported.clear();
 }
 
 /**

@@ -1,0 +1,50 @@
+// What the message pump costs while nothing happens, and how long an event waits for it after a quiet spell.
+import { ActiveXWindow, on } from 'axgen/runtime';
+import { setTimeout as delay } from 'node:timers/promises';
+import { report } from './race.js';
+import { dll, Swatch, SwatchThread } from './swatch.js';
+
+const IDLE_MS = 10_000;
+const EVENTS = 101;
+/** Long enough for the pump to back off fully, and no multiple of its pause. */
+const EVENT_INTERVAL_MS = 53;
+const FRAME_MS = 1000 / 60;
+
+/** The share of one core that this process uses while it only waits. */
+async function idlePercent() {
+  await delay(1000);
+  const [start, before] = [performance.now(), process.cpuUsage()];
+  await delay(IDLE_MS);
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 10 / (performance.now() - start);
+}
+
+const withoutPump = await idlePercent();
+using window = new ActiveXWindow(Swatch, { dll, width: 200, height: 100 });
+const swatch = window.control;
+const latencies = [];
+swatch.bindTick(({ SentAt }) => void latencies.push(swatch.clock - SentAt));
+const withPump = await idlePercent();
+
+const ticks = on(swatch, 'Tick');
+swatch.StartThread(SwatchThread.Marshalled, EVENT_INTERVAL_MS, EVENTS);
+for await (const { Count } of ticks) if (Count === EVENTS) break;
+const median = latencies.toSorted((a, b) => a - b)[EVENTS >> 1];
+
+report([
+  {
+    work: "the idle pump, with a window open (the process's own CPU time)",
+    measured: `${withPump.toFixed(2)}% of a core`,
+    baseline: `no pump: ${withoutPump.toFixed(2)}%`,
+    goal: 'under 1%',
+    met: withPump < 1,
+  },
+  {
+    work: 'from another apartment to a handler, when idle (median)',
+    measured: `${median.toFixed(1)} ms`,
+    baseline: `a 60 Hz frame: ${FRAME_MS.toFixed(1)} ms`,
+    ratio: median / FRAME_MS,
+    goal: 'under 1',
+    met: median < FRAME_MS,
+  },
+]);

@@ -1,0 +1,55 @@
+// Looks at windows and acts on them from outside the runtime, as a user or another program would.
+import koffi from 'koffi';
+import '../../support/no-window-manager.js';
+
+const user32 = koffi.load('user32.dll');
+const gdi32 = koffi.load('gdi32.dll');
+const declare = (signature: string, library = user32) => library.func(signature.replace(' ', ' __stdcall '));
+
+export const WM = { CLOSE: 0x10, KEYDOWN: 0x100 };
+export const postMessage = declare('int PostMessageW(size_t, uint32, size_t, size_t)');
+export const isWindow = declare('bool IsWindow(size_t)');
+export const isVisible = declare('bool IsWindowVisible(size_t)');
+export const parentOf = declare('size_t GetParent(size_t)');
+export const focusedWindow = declare('size_t GetFocus()');
+export const destroyWindow = declare('bool DestroyWindow(size_t)');
+export const systemColor = declare('uint32 GetSysColor(int)');
+const createWindow = declare(
+  'size_t CreateWindowExW(int, str16, str16, uint32, int, int, int, int, size_t, size_t, size_t, size_t)',
+);
+const findWindow = declare('size_t FindWindowExW(size_t, size_t, str16, str16)');
+const getWindowRect = declare('bool GetWindowRect(size_t, void *)');
+const getWindowText = declare('int GetWindowTextW(size_t, void *, int)');
+const getDC = declare('intptr_t GetDC(size_t)');
+const releaseDC = declare('int ReleaseDC(size_t, intptr_t)');
+const getPixel = declare('uint32 GetPixel(intptr_t, int, int)', gdi32);
+
+const VISIBLE_POPUP = 0x90000000;
+
+/** A window with no frame at (50, 40), as another toolkit might own. */
+export const createForeignWindow = () =>
+  createWindow(0, 'STATIC', 'foreign', VISIBLE_POPUP, 50, 40, 300, 200, 0, 0, 0, 0);
+
+export const windowTitled = (title: string) => findWindow(0, 0, null, title);
+export const firstChildOf = (window: number) => findWindow(window, 0, null, null);
+
+export function boundsOf(window: number) {
+  const rectangle = new Int32Array(4);
+  getWindowRect(window, rectangle);
+  const [x, y, right, bottom] = rectangle;
+  return { x, y, width: right - x, height: bottom - y };
+}
+
+export function titleOf(window: number) {
+  const text = Buffer.alloc(512);
+  return text.toString('utf16le', 0, 2 * getWindowText(window, text, 256));
+}
+
+/** As `'#rrggbb'`, or undefined outside the window. */
+export function pixelAt(window: number, x: number, y: number) {
+  const context = getDC(window);
+  const color = getPixel(context, x, y);
+  releaseDC(window, context);
+  const channels = [color, color >> 8, color >> 16];
+  return color === 0xffffffff ? undefined : `#${Buffer.from(channels).toString('hex')}`;
+}
