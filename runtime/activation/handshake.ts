@@ -16,7 +16,7 @@ export interface Request {
 
 export type Reply =
   | { readonly reference: string }
-  | { readonly hresult: number; readonly finding?: Finding | undefined }
+  | { readonly hresult: number; readonly finding?: Finding | undefined; readonly member?: string | undefined }
   | { readonly message: string };
 
 /** The child sets `replied`, and the parent sets `stop`. Both sides get the same event, and close it. */

@@ -1,3 +1,4 @@
+import { ComError } from '../core/com-error.js';
 import type { CreateOptions } from '../core/create-options.js';
 import { HResult } from '../native/hresult.js';
 import type { Finding } from '../registry/diagnosis.js';
@@ -17,6 +18,7 @@ export function createInChild(source: string, options: CreateOptions): { pointer
     const { reply } = child;
     if (!reply)
       throw new CreationError(source, HResult.CO_E_SERVER_EXEC_FAILURE, explainSilence(source, program, child));
+    if ('member' in reply) throw preparationFailure(source, reply.hresult, reply.member);
     if ('hresult' in reply) throw new CreationError(nameOf(source), reply.hresult, reply.finding);
     if ('message' in reply) throw new Error(`${nameOf(source)} failed in its child process. ${reply.message}`);
     if (options.dll !== undefined) enableDispinterfaces(options.dll);
@@ -26,6 +28,11 @@ export function createInChild(source: string, options: CreateOptions): { pointer
     child.stop();
     throw error;
   }
+}
+
+function preparationFailure(source: string, hresult: number, member: string | undefined): ComError {
+  const description = `${nameOf(source)} was created in a child process, and could not be made ready there.`;
+  return new ComError(hresult, { member, description, advice: 'Try it without isolated, or in an ActiveXWindow.' });
 }
 
 function explainSilence(source: string, { node, arch }: ChildProgram, { timedOut, output }: StartedChild): Finding {

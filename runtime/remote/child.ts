@@ -8,33 +8,36 @@ import { exportObject } from '../activation/object-reference.js';
 import { ComError } from '../core/com-error.js';
 import type { CreateOptions } from '../core/create-options.js';
 import { holdPump } from '../events/pump.js';
-import { Container } from '../hosting/container.js';
 import { IOleControl, IOleObject } from '../native/embedding.js';
 import { kernel32, SYNCHRONIZE } from '../native/processes.js';
 import { isProxy } from '../native/proxy.js';
-import { consume, supports } from '../native/unknown.js';
+import { releasePointer, supports } from '../native/unknown.js';
 import { waitOnThreadPool } from '../native/wait.js';
 
 const STANDARD_OUTPUT = 1;
 
 /** Many controls work only with a site and a window. The container closes as this process exits. */
-function prepare(pointer: number, { lcid }: CreateOptions): void {
+async function prepare(pointer: number, { lcid }: CreateOptions): Promise<void> {
   const isControl = !isProxy(pointer) && supports(pointer, IOleControl.iid) && supports(pointer, IOleObject.iid);
-  if (isControl) new Container(pointer, { lcid });
-  else initializeControl(pointer);
+  if (!isControl) return initializeControl(pointer);
+  // It would double the modules that every child loads while its parent waits.
+  const { Container } = await import('../hosting/container.js');
+  new Container(pointer, { lcid });
 }
 
-function create({ source, options }: Request): Reply {
+async function create({ source, options }: Request): Promise<Reply> {
+  let pointer = 0;
   try {
     if (options.dll !== undefined) enableDispinterfaces(options.dll);
-    // The reference that goes to the parent keeps the object alive from here on.
-    return consume(createHere(source, options), (pointer) => {
-      prepare(pointer, options);
-      return { reference: exportObject(pointer).toString('base64') };
-    })!;
+    pointer = createHere(source, options);
+    await prepare(pointer, options);
+    return { reference: exportObject(pointer).toString('base64') };
   } catch (error) {
     if (error instanceof CreationError) return { hresult: error.hresult, finding: error.finding };
-    return error instanceof ComError ? { hresult: error.hresult } : { message: String(error) };
+    return error instanceof ComError ? { hresult: error.hresult, member: error.member } : { message: String(error) };
+  } finally {
+    // The reference that goes to the parent keeps the object alive from here on.
+    releasePointer(pointer);
   }
 }
 
@@ -47,7 +50,7 @@ process.on('SIGINT', () => {});
 
 const parent = kernel32.OpenProcess(SYNCHRONIZE, 0, request.parentId);
 const stop = openEvent(request.token, 'stop');
-writeSync(STANDARD_OUTPUT, formatReply(request.token, create(request)));
+writeSync(STANDARD_OUTPUT, formatReply(request.token, await create(request)));
 kernel32.SetEvent(openEvent(request.token, 'replied'));
 
 holdPump({ dedicated: true });

@@ -1,7 +1,21 @@
-import { callMethod, ComError, createObject, getActiveObject, getProperty, isSame, release, scope } from 'axgen/runtime';
+import {
+  callMethod,
+  ComError,
+  createObject,
+  getActiveObject,
+  getProperty,
+  isSame,
+  release,
+  scope,
+} from 'axgen/runtime';
 import { expect, test } from 'vitest';
 import { createNativeObject, defineVtable } from '../../../runtime/native/implement.js';
-import { callControl, IMessageFilter, SERVERCALL_ISHANDLED } from '../../../runtime/native/message-filter.js';
+import {
+  callControl,
+  IMessageFilter,
+  PENDINGMSG_WAITDEFPROCESS,
+  SERVERCALL_ISHANDLED,
+} from '../../../runtime/native/message-filter.js';
 import { releasePointer, tryOutPointer } from '../../../runtime/native/unknown.js';
 import { installWorkers } from '../../fixtures/local-server/build.js';
 import { importWrapper } from '../../support/fixtures.js';
@@ -35,7 +49,7 @@ test('the server exits when a scope full of chained calls ends', async () => {
   const id = scope(() => {
     const worker = new LocalWorker();
     worker.child.child.child.text = 'deep';
-    worker.Echo([worker.child, [worker.child.child]]);
+    worker.Echo([worker.child, worker.child.child]);
     getProperty(worker, 'Child.Child.Text');
     expect(worker.liveobjects).toBeGreaterThanOrEqual(7);
     expect(isRunning(worker.processid)).toBe(true);
@@ -47,28 +61,33 @@ test('the server exits when a scope full of chained calls ends', async () => {
 test('a rejected call is retried until the server takes it, and runs once', () => {
   using worker = new LocalWorker();
   worker.Append('a');
-  worker.RejectFor(700);
+  worker.RejectNext(3);
+  const start = performance.now();
   expect(worker.Append('b')).toBe('ab');
-  expect(worker.rejectedcount).toBeGreaterThan(0);
-  expect(worker.rejectedcount).toBeLessThan(8);
+  expect(performance.now() - start, 'it pauses between attempts').toBeGreaterThan(250);
+  expect(worker.rejectedcount).toBe(3);
 });
 
 test('the first call of a member, and a late-bound one, are retried as well', () => {
   using worker = new LocalWorker();
-  worker.RejectFor(300);
+  worker.RejectNext(2);
   expect(worker.Echo('x')).toBe('x');
-  worker.RejectFor(300);
+  worker.RejectNext(2);
   expect(callMethod(worker, 'Add', 1, 2)).toBe(3);
+  expect(worker.rejectedcount).toBe(4);
 });
 
 test('after busyTimeout the error suggests an open dialog, also on an object that came from the first', () => {
   using worker = new LocalWorker({ busyTimeout: 300 });
   using child = worker.child;
   worker.Add(0, 0);
-  worker.RejectFor(25_000);
+  worker.RejectNext(1000);
   for (const call of [() => worker.Add(1, 2), () => child.Echo(1), () => getProperty(child, 'Text')]) {
     const start = performance.now();
-    expect(errorOf(call)).toMatchObject({ code: 'RPC_E_CALL_REJECTED', message: expect.stringMatching(/dialog.*busyTimeout/) });
+    expect(errorOf(call)).toMatchObject({
+      code: 'RPC_E_CALL_REJECTED',
+      message: expect.stringMatching(/dialog.*busyTimeout/),
+    });
     expect(performance.now() - start).toBeGreaterThanOrEqual(300);
   }
 });
@@ -78,7 +97,8 @@ test("a host's own message filter decides incoming calls during ours, and is res
   using local = new InProcessWorker();
   let incoming = 0;
   const HandleInComingCall = () => (incoming++, SERVERCALL_ISHANDLED);
-  const own = createNativeObject(undefined, [defineVtable(IMessageFilter, { HandleInComingCall })]);
+  const MessagePending = () => PENDINGMSG_WAITDEFPROCESS;
+  const own = createNativeObject(undefined, [defineVtable(IMessageFilter, { HandleInComingCall, MessagePending })]);
   callControl.CoRegisterMessageFilter(own, 0);
 
   expect(worker.Read(local, 'ProcessId')).toBe(process.pid);

@@ -136,11 +136,13 @@ test('an abort ends the wait at once and drops the calls that have not started',
 });
 
 test('a busy server is retried without blocking, up to busyTimeout', async () => {
-  using worker = new LocalWorker({ busyTimeout: 2000 });
-  worker.RejectFor(800);
-  expect(await ticksDuring(() => promised(worker).Echo(1))).toBeGreaterThan(10);
-  worker.RejectFor(25_000);
-  await expect(promised(worker).Add(1, 2)).rejects.toMatchObject({ code: 'RPC_E_CALL_REJECTED', member: 'Add' });
+  using worker = new LocalWorker();
+  worker.RejectNext(4);
+  expect(await ticksDuring(() => promised(worker).Echo(1))).toBeGreaterThan(5);
+  expect(worker.rejectedcount).toBe(4);
+  using hasty = new LocalWorker({ busyTimeout: 200 });
+  hasty.RejectNext(1000);
+  await expect(promised(hasty).Add(1, 2)).rejects.toMatchObject({ code: 'RPC_E_CALL_REJECTED', member: 'Add' });
 });
 
 test('a server that dies rejects the call and those behind it', async () => {
