@@ -4,7 +4,7 @@ import type { LibrarySummary } from '../plan/summary.js';
 import type { Progress } from '../wine/cache.js';
 import { DEFAULT_OUT, loadConfig } from './config.js';
 import { withNeighbours } from './neighbours.js';
-import { sourceFields } from './option-schemas.js';
+import { isNamingStyle, sourceFields } from './option-schemas.js';
 import type { DiffOptions, Source } from './options.js';
 import { displayPath } from './paths.js';
 import type { PlannedUnit } from './plan-units.js';
@@ -21,12 +21,20 @@ export async function openOutput({ out, config }: DiffOptions): Promise<Snapshot
   return new SnapshotFolder(resolve(configured ?? DEFAULT_OUT), { skipDamaged: true });
 }
 
+/** A snapshot may be a copy from elsewhere, so a naming module that it names is not run: the project's own is. */
+function snapshotUnit(path: string, folder: SnapshotFolder): Unit {
+  const unit = recordedUnit(loadSnapshot(path), 'requested');
+  if (isNamingStyle(unit.settings.naming ?? 'lower')) return unit;
+  const naming = folder.named(unit.library.name)?.settings.naming ?? 'lower';
+  return { ...unit, settings: { ...unit.settings, naming } };
+}
+
 /** Reads a library to look at. It may be a snapshot, and one in `folder` stands in for what is not registered. */
 export async function inspect(given: string | Source, folder: SnapshotFolder, progress?: Progress): Promise<Unit> {
   const source = validate(object(sourceFields), typeof given === 'string' ? parseSource(given) : given, 'The source');
   if (!namesLibrary(source)) throw new InputError('Name a library: a ProgID, a CLSID, a file or a snapshot.');
   checkSource(source);
-  if (source.file && isSnapshotFile(source.file)) return recordedUnit(loadSnapshot(source.file), 'requested');
+  if (source.file && isSnapshotFile(source.file)) return snapshotUnit(source.file, folder);
   const unit = await readUnit({ folder, options: source, complete: false, needsFile: true }, progress);
   if (!unit.fallback || !unit.previous) return unit;
   const note = `${unit.fallback} Used the snapshot ${displayPath(unit.previous.path)} instead.`;
