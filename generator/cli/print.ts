@@ -1,6 +1,6 @@
 import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { errorCode } from '../project/system-error.js';
+import { errorCode, pause } from '../project/system-error.js';
 
 const STDOUT = 1;
 const STDERR = 2;
@@ -28,7 +28,7 @@ function writeFully(descriptor: number, bytes: Buffer): void {
       // The reader, such as `head`, has all that it wants.
       if (code === 'EPIPE' || code === 'EOF') return;
       if (code !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+      pause(5);
     }
   }
 }

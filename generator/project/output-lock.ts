@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../model/input-error.js';
 import { displayPath } from './paths.js';
-import { errorCode, reasonOf } from './system-error.js';
+import { errorCode, patiently, reasonOf } from './system-error.js';
 
 const LOCK_NAME = '.axgen-lock';
 /** A lock is held only while finished text is written, so one this old was left by a run that was killed. */
@@ -12,7 +12,7 @@ const RETRY_AFTER_MS = 20;
 
 function tryLock(lock: string): boolean {
   try {
-    mkdirSync(lock);
+    patiently(() => mkdirSync(lock));
     return true;
   } catch (error) {
     if (errorCode(error) !== 'EEXIST') throw error;

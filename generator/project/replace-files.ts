@@ -1,7 +1,7 @@
 import { chmodSync, copyFileSync, existsSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { InputError } from '../model/input-error.js';
 import { displayPath } from './paths.js';
-import { reasonOf } from './system-error.js';
+import { patiently, reasonOf } from './system-error.js';
 
 export interface Replacement {
   readonly path: string;
@@ -23,12 +23,13 @@ function stage(file: Replacement): void {
 }
 
 function swap(file: Replacement): void {
-  if (file.content === undefined) rmSync(file.path, { force: true });
-  else renameSync(fresh(file), file.path);
+  patiently(() =>
+    file.content === undefined ? rmSync(file.path, { force: true }) : renameSync(fresh(file), file.path),
+  );
 }
 
 function restore(file: Replacement): void {
-  if (existsSync(backup(file))) renameSync(backup(file), file.path);
+  if (existsSync(backup(file))) patiently(() => renameSync(backup(file), file.path));
   else rmSync(file.path, { force: true });
 }
 

@@ -19,3 +19,24 @@ export function errorCode(error: unknown): string | undefined {
 export function reasonOf(error: unknown): string {
   return REASONS[errorCode(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
 }
+
+const BRIEF_REFUSALS = new Set(['EPERM', 'EBUSY', 'EACCES']);
+const MOST_RETRIES = 10;
+
+/** Windows refuses a change for a moment while a virus scanner or an indexer has the file open. */
+export function patiently(change: () => void): void {
+  for (let retries = 0; ; retries++) {
+    try {
+      return change();
+    } catch (error) {
+      const mayPass = process.platform === 'win32' && BRIEF_REFUSALS.has(errorCode(error) ?? '');
+      if (!mayPass || retries === MOST_RETRIES) throw error;
+      pause(10 * retries);
+    }
+  }
+}
+
+/** Blocks the thread. */
+export function pause(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}

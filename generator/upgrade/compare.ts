@@ -31,10 +31,10 @@ function added(subject: Subject): TrackedChange {
 }
 
 /** What an override has left out breaks nothing when it goes. */
-function removed(subject: Subject, planned: readonly PlannedName[]): TrackedChange {
+function removed(subject: Subject, planned: readonly PlannedName[], details: string[] = []): TrackedChange {
   const affected = planned.map(({ owner, name }) => ({ owner, name, fixable: false }));
   return {
-    change: { change: 'removed', ...subject, details: [], breaks: affected.length > 0 ? 'code' : 'nothing' },
+    change: { change: 'removed', ...subject, details, breaks: affected.length > 0 ? 'code' : 'nothing' },
     affected,
   };
 }
@@ -67,6 +67,12 @@ function namingOf(side: Side, type: LibraryType, member?: string): Naming {
   };
 }
 
+/** Vendors split one list of constants into enums, and Visual Basic, which needs no enum's name, does not notice. */
+function newHomeOf({ kind, name }: Member, newer: Side): string[] {
+  const home = kind === 'constant' ? newer.holderOfConstant(name) : undefined;
+  return home ? [`now in ${home.name}`] : [];
+}
+
 /** Compares the members of two types, under the name `type`. Those of a shared base are left to that base. */
 function memberChanges(comparison: Comparison, before: LibraryType, after: LibraryType, type: string): TrackedChange[] {
   const { older, newer, types } = comparison;
@@ -87,7 +93,7 @@ function memberChanges(comparison: Comparison, before: LibraryType, after: Libra
     ...members
       .removed()
       .filter(isOwn)
-      .map((member) => removed(subject(member), naming(member, older).planned)),
+      .map((member) => removed(subject(member), naming(member, older).planned, newHomeOf(member, newer))),
     ...kept.map(([old, now]) => {
       const findings = [...compareDeclarations(comparison, old, now), ...comparePlaces(old, now)];
       return changed(subject(now), naming(old, older), naming(now, newer), findings);

@@ -16,6 +16,7 @@ export class Side {
   readonly lookup: TypeLookup;
   readonly #names = new Map<string, PlannedName[]>();
   readonly #shapes = new Map<string, readonly string[]>();
+  readonly #holders = new Map<string, LibraryType>();
   readonly #sources = new Set<LibraryType>();
 
   /** `libraries` holds those that it imports. */
@@ -32,6 +33,9 @@ export class Side {
         String(declaration.name),
         declaration.fields.map(({ name }) => String(name)),
       );
+    }
+    for (const type of library.types) {
+      for (const { name } of 'constants' in type ? type.constants : []) this.#holders.set(name.toLowerCase(), type);
     }
     const implemented = library.types.flatMap((type) => (type.kind === 'coclass' ? type.interfaces : []));
     for (const { type, source } of implemented) {
@@ -52,6 +56,10 @@ export class Side {
       const fields = this.#shapes.get(stem + suffix);
       return fields ? [{ suffix, name: stem + suffix, fields }] : [];
     });
+  }
+
+  holderOfConstant(name: string): LibraryType | undefined {
+    return this.#holders.get(name.toLowerCase());
   }
 
   isEventSource(type: LibraryType): boolean {

@@ -23,8 +23,8 @@ export function copyTo(path: string, source: string): void {
 }
 
 /** Puts one build of the Gauges library in the working folder, as a vendor's installer would. */
-export async function installGauges(build: 1 | 2): Promise<void> {
-  copyTo(LIBRARY, await gaugesLibrary(build));
+export async function installGauges(build: 1 | 2, path = LIBRARY): Promise<void> {
+  copyTo(path, await gaugesLibrary(build));
 }
 
 export function read(path: string): string {

@@ -154,6 +154,12 @@ describe.skipIf(!realLibrary(''))('real upgrades', () => {
     expect(lines(changes)).toContain('nothing: event _IShockwaveFlashEvents.FlashCall added');
   });
 
+  test('a constant that has moved to another enum is told where it went', async () => {
+    expect(lines((await diffOf('vba2', 'vba6')).changes)).toContain(
+      'code: constant Constants.vbYes removed: now in VbMsgBoxResult',
+    );
+  });
+
   test('ADO 2.0 to 6.1 follows its interfaces to their new IIDs, not to the deprecated copies', async () => {
     const { changes } = await diffOf('ado20', 'ado61');
     const breaking = changes.filter(({ breaks }) => breaks === 'code');
