@@ -108,6 +108,7 @@ export interface RecordHeader {
 
 export type FieldSpec = readonly [name: string, type: TypeSpec];
 
+/** The layout of a record or union, which a wrapper exports under the name of its type. */
 export interface RecordSpec {
   readonly record: RecordHeader;
   readonly library: LibraryHeader;

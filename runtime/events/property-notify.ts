@@ -9,6 +9,7 @@ import { connect, type Sink, type SinkKind } from './connection.js';
 import { withOwnTypeInfo } from './source-interfaces.js';
 import { Emitter } from './subscription.js';
 
+/** What a handler of `bindPropertyChange` receives. */
 export interface PropertyChangeEvent {
   /** The property's COM name. Undefined when several have changed, or where the object does not tell. */
   readonly name: string | undefined;
@@ -16,6 +17,7 @@ export interface PropertyChangeEvent {
   readonly id: number;
 }
 
+/** What a handler of `bindPropertyEdit` receives, before the property changes. */
 export interface PropertyEditEvent extends PropertyChangeEvent {
   /** Set it to refuse the change. */
   Cancel: boolean;

@@ -23,6 +23,7 @@ type NameFor<Source> = [EventName<Source>] extends [never]
     : never
   : EventName<Source>;
 
+/** The options of `once` and `on`. */
 export interface WaitOptions {
   /** Aborting it unbinds the event, and the wait fails with the signal's reason. */
   readonly signal?: AbortSignal | undefined;

@@ -10,6 +10,7 @@ import type { AmbientProperties } from './ambient.js';
 import { Container } from './container.js';
 import { checkPixels, checkTitle, splitOptions, type WindowOptions } from './window-options.js';
 
+/** What a handler receives when a window is about to close. */
 export interface WindowClosingEvent {
   /** Set it to keep the window open. */
   Cancel: boolean;

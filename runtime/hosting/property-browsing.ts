@@ -15,6 +15,7 @@ import { scratch, withScratch } from '../native/scratch.js';
 import { POINTER_SIZE } from '../native/struct.js';
 import { consume, withInterface } from '../native/unknown.js';
 
+/** A value that a property can take, with the text that the control shows for it. */
 export interface AllowedValue {
   readonly text: string;
   readonly value: Variant;

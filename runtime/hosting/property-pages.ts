@@ -23,6 +23,7 @@ import { addRef, consume, tryOutPointer, withInterface } from '../native/unknown
 import { GA_ROOT, user32 } from '../native/windows.js';
 import { toWindowHandle, type WindowHandle } from './window-options.js';
 
+/** One of a control's property pages. */
 export interface PropertyPage {
   readonly clsid: string;
   /** Undefined where the page's class is not registered. */

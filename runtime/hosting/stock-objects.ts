@@ -18,6 +18,7 @@ import { writeBytes, writeInt16, writeInt32, writeInt64, writePointer } from '..
 import { scratch, withScratch } from '../native/scratch.js';
 import { consume, tryOutPointer } from '../native/unknown.js';
 
+/** The font that `createFont` makes. */
 export interface FontDescription {
   /** Defaults to MS Shell Dlg, the system's font for dialogs. */
   readonly name?: string;

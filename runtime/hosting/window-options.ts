@@ -9,6 +9,7 @@ import type { InitialState } from './persistence.js';
 /** An HWND, or the Buffer that Electron's `getNativeWindowHandle()` gives. */
 export type WindowHandle = number | bigint | Uint8Array;
 
+/** How an `ActiveXWindow` and its control start. */
 export interface WindowOptions extends Pick<CreateOptions, 'dll' | 'lcid' | 'licenseKey'>, InitialState {
   /** Defaults to the class's name. */
   readonly title?: string;
