@@ -49,7 +49,11 @@ export function examineClass(source: string): DoctorReport {
 
   let trial = tryCreating(source, {});
   let how = '';
-  if ('finding' in trial && trial.finding.problem === 'other-bitness') {
+  if (
+    'finding' in trial &&
+    trial.finding.problem === 'other-bitness' &&
+    entries.some(({ bits }) => bits !== processBits)
+  ) {
     findings.push(trial.finding);
     trial = tryCreating(source, { arch: OTHER_ARCH });
     how = ` with { arch: '${OTHER_ARCH}' }`;

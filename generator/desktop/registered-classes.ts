@@ -9,7 +9,7 @@ export function registeredClasses({ pattern, controls }: ListOptions): Registere
   return [...byClsid.values()]
     .filter((entries) => entries.some(matches))
     .map(mergeViews)
-    .filter((found) => found.servers.length > 0 && (!controls || found.control))
+    .filter((found) => !controls || found.control)
     .sort((a, b) => (sortKey(a) < sortKey(b) ? -1 : 1));
 }
 

@@ -62,8 +62,11 @@ function launch({ node, args }: ChildProgram, request: Request, output: number):
     // The child must not wait for a debugger, or take its parent's port.
     NODE_OPTIONS: process.env['NODE_OPTIONS']?.replace(/(^|\s)--inspect\S*/g, ''),
   };
+  // Hiding also hides the server's first dialog, so it is kept for where a console window would otherwise open.
+  const isElectron = node === process.execPath && 'electron' in process.versions;
+  const windowsHide = !isElectron && kernel32.GetConsoleWindow() === 0;
   // Node puts a child that is not detached in a job, which Windows ends together with this process.
-  const child = spawn(node, args, { env, stdio: ['ignore', output, output], windowsHide: true });
+  const child = spawn(node, args, { env, stdio: ['ignore', output, output], windowsHide });
   // A failure to start is thrown below, and a failure to kill means that it has ended.
   child.on('error', () => {}).unref();
   if (child.pid === undefined) throw new Error(`${node} could not be started. Check that this user may run it.`);

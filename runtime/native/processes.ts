@@ -9,6 +9,7 @@ export const kernel32 = defineDll('kernel32.dll', {
   CreateEventW: ['ptr', 'ptr', 'int32', 'int32', 'str16'],
   SetEvent: ['int32', 'ptr'],
   OpenProcess: ['ptr', 'uint32', 'int32', 'uint32'],
+  GetConsoleWindow: ['ptr'],
   CloseHandle: ['int32', 'ptr'],
 });
 

@@ -1,4 +1,5 @@
 // Why a class could not be created, and what to do. Creation errors and `axgen doctor` give the same answers.
+import { inspect } from 'node:util';
 import { HResult } from '../native/hresult.js';
 import { findClass, type ClassRegistration } from './classes.js';
 import { bitsOf, processArch, readExecutable } from './executable.js';
@@ -38,6 +39,20 @@ export interface FailedCreation {
   readonly licenseKey?: string | undefined;
 }
 
+/** After any other status the server was running, and a file that seems to be missing is found in a way of its own. */
+const LOAD_FAILURES: readonly number[] = [
+  HResult.ERROR_FILE_NOT_FOUND,
+  HResult.ERROR_PATH_NOT_FOUND,
+  HResult.ERROR_MOD_NOT_FOUND,
+  HResult.ERROR_BAD_EXE_FORMAT,
+  HResult.E_ACCESSDENIED,
+  HResult.REGDB_E_CLASSNOTREG,
+  HResult.CO_E_APPNOTFOUND,
+  HResult.CO_E_DLLNOTFOUND,
+  HResult.CO_E_ERRORINDLL,
+  HResult.CO_E_SERVER_EXEC_FAILURE,
+];
+
 /** Gives undefined where neither the registry nor the server's file explains the failure. */
 export function diagnose(failure: FailedCreation): Finding | undefined {
   const { name, clsid, dll, server } = failure;
@@ -76,8 +91,11 @@ function diagnoseRegistered(failure: FailedCreation, all: readonly ClassRegistra
   if (usable) {
     const path = (usable.bits === processBits && usable.dll) || usable.exe!;
     const reinstall = `Install ${name} again, or register its file where it now is.`;
-    return diagnoseFile(name, path, usable, reinstall) ?? diagnoseStatus(name, hresult, path, usable);
+    const fault = LOAD_FAILURES.includes(hresult) ? diagnoseFile(name, path, usable, reinstall) : undefined;
+    return fault ?? diagnoseStatus(name, hresult, path, usable);
   }
+  // A service, or a class in the program's manifest, has no server key.
+  if (hresult !== HResult.REGDB_E_CLASSNOTREG) return undefined;
   const other = served[0];
   if (!other) return notRegistered(name);
   return {
@@ -116,8 +134,10 @@ function diagnoseStatus(name: string, hresult: number, path: string, entry: Clas
 }
 
 function diagnoseUnregistered({ name, clsid, hresult }: FailedCreation, dll: string): Finding | undefined {
-  const finding = diagnoseFile(name, dll, { bits: processBits, dll }, 'Check the path in { dll }.');
-  if (finding) return finding;
+  if (clsid === undefined || LOAD_FAILURES.includes(hresult)) {
+    const fault = diagnoseFile(name, dll, { bits: processBits, dll }, 'Check the path in { dll }.');
+    if (fault) return fault;
+  }
   if (clsid === undefined) {
     return {
       problem: 'not-registered',
@@ -152,7 +172,7 @@ function diagnoseFile(
     return {
       problem: 'other-bitness',
       cause: `${file} is a ${bitsOf(arch)}-bit DLL, and this Node is ${processBits}-bit.`,
-      cure: `Create ${name} with { arch: '${arch}' }.`,
+      cure: `Create ${name} with { arch: '${arch}', dll: ${inspect(file)} }.`,
     };
   }
   const missing = missingDependencies(file, bitsOf(arch));

@@ -1,8 +1,12 @@
 import { ComError } from '../core/com-error.js';
 import { handleOf, standIn, type ComObject } from '../core/com-object.js';
 import type { Subscription } from '../core/descriptors.js';
+import type { CurrencyInput, DateInput, DecimalInput, Variant, VariantInput } from '../core/value-types.js';
 import { isProxy } from '../native/proxy.js';
 import { LATE_CALL, type Awaiting } from '../objects/late-binding.js';
+import type { Currency } from '../values/currency.js';
+import type { Decimal } from '../values/decimal.js';
+import type { OleDate } from '../values/ole-date.js';
 import { queueLate, queueMember } from './queued-calls.js';
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -18,13 +22,23 @@ type SetterName<Wrapper, Key extends keyof Wrapper> = Wrapper[Key] extends Metho
     ? never
     : Exclude<`set${Capitalize<Key & string>}`, keyof Wrapper>;
 
+/** A mapped type sees only what a getter gives, and a setter takes more. */
+type InputFor<Value> = Variant extends Value
+  ? VariantInput
+  : | Value
+    | (Value extends OleDate ? DateInput : never)
+    | (Value extends Currency ? CurrencyInput : never)
+    | (Value extends Decimal ? DecimalInput : never)
+    | (Value extends bigint ? number : never)
+    | (Value extends ComObject ? null : never);
+
 /** The members of a wrapper, giving promises. A property is assigned through a method: `visible` has `setVisible`. */
 export type Promised<Wrapper extends ComObject> = Awaiting & {
   readonly [Key in keyof Wrapper as MemberName<Wrapper, Key>]: Wrapper[Key] extends Method
     ? PromisedMethod<Wrapper[Key]>
     : Promise<Wrapper[Key]>;
 } & {
-  readonly [Key in keyof Wrapper as SetterName<Wrapper, Key>]: (value: Wrapper[Key]) => Promise<void>;
+  readonly [Key in keyof Wrapper as SetterName<Wrapper, Key>]: (value: InputFor<Wrapper[Key]>) => Promise<void>;
 };
 
 type PromisedMethod<Of> = Of extends (...args: infer Args) => infer Result ? (...args: Args) => Promise<Result> : never;

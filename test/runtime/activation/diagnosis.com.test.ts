@@ -47,7 +47,7 @@ test.each([
 test.each([
   [files.gone, 'ERROR_MOD_NOT_FOUND', 'does not exist'],
   [files.needy, 'ERROR_MOD_NOT_FOUND', 'needs ABSENT32.dll'],
-  [files.x86, 'ERROR_BAD_EXE_FORMAT', "{ arch: 'x86' }"],
+  [files.x86, 'ERROR_BAD_EXE_FORMAT', "{ arch: 'x86', dll: '"],
   [join(process.env.SystemRoot!, 'System32', 'version.dll'), 'CO_E_ERRORINDLL', 'does not export DllGetClassObject'],
   [join(process.env.SystemRoot!, 'System32', 'scrrun.dll'), 'CLASS_E_CLASSNOTAVAILABLE', 'does not serve'],
 ])('{ dll: %s } is explained', (dll, code, cause) => {
