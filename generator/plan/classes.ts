@@ -6,7 +6,7 @@ import { interfaceHeader, memberSpec } from './descriptors.js';
 import { EventPlanner } from './events.js';
 import { bindingOf, defaultInterface, lineage, NULL_GUID, otherInterfaces, sourceInterfaces } from './interfaces.js';
 import type { FoundInterface } from './interfaces.js';
-import { addIterator, isEnumerator } from './iterators.js';
+import { addIterator, isEnumerator, type Enumerator } from './iterators.js';
 import { progidOf } from './main-class.js';
 import { comMembers, type ComMember } from './members.js';
 import { PropertyPlanner } from './properties.js';
@@ -17,8 +17,8 @@ import { Table } from './table.js';
 /** Plans the classes of all modules, each once and after the class that it extends. */
 export class ClassPlanner {
   readonly #bodies = new Map<LibraryType, ClassBody>();
-  /** The members of each interface, with the ones that it inherits. */
-  readonly #members = new Map<ClassBody, readonly ComMember[]>();
+  /** What each interface has, itself or through its bases. */
+  readonly #heritage = new Map<ClassBody, { members: readonly ComMember[]; enumerator: Enumerator | undefined }>();
   readonly #started = new Set<LibraryType>();
   readonly #events = new Map<ModuleContext, EventPlanner>();
 
@@ -39,13 +39,17 @@ export class ClassPlanner {
     const body = new ClassBody(context, type, base.body);
     const name = context.nameOf(type);
     const table = new Table(context, name.text);
-    const allMembers = [...members, ...(base.body?.context === context ? (this.#members.get(base.body) ?? []) : [])];
-    const enumerator = members.find(isEnumerator);
+    // Another module's tables are private to it.
+    const heritage = base.body?.context === context ? this.#heritage.get(base.body) : undefined;
+    const allMembers = [...members, ...(heritage?.members ?? [])];
+    let enumerator = heritage?.enumerator;
+    const own = members.find(isEnumerator);
     for (const member of members) {
       // The type that an override gives an enumerator is that of its items.
-      const target = addMember(body, table, member === enumerator ? withoutTypeOverride(member) : member);
-      if (member === enumerator && target) addIterator(body, member, target, allMembers);
+      const target = addMember(body, table, member === own ? withoutTypeOverride(member) : member);
+      if (member === own && target) enumerator = { member, target };
     }
+    if (enumerator) addIterator(body, enumerator, allMembers);
     context.declarations.push({
       template: 'interface',
       name,
@@ -54,7 +58,7 @@ export class ClassPlanner {
       members: body.members,
     });
     table.declare('interface', `${name.text}, ${interfaceHeader(context, found)}`);
-    this.#members.set(body, allMembers);
+    this.#heritage.set(body, { members: allMembers, enumerator });
     this.#bodies.set(type, body);
     context.outlines.set(type, { base: base.body && base.name, outlines: body.outlines });
     return body;

@@ -20,28 +20,31 @@ export function isEnumerator(member: ComMember): boolean {
   return givesObject && (dispid === DISPID_NEWENUM || name.toLowerCase() === '_newenum');
 }
 
+/** A member that gives an enumerator. */
+export interface Enumerator {
+  readonly member: ComMember;
+  /** The call that reads it, up to its arguments. */
+  readonly target: string;
+}
+
 /**
- * Adds `[Symbol.iterator]`. `target` calls the enumerator member. A library does not say what that enumerates, so
- * the item type is the one that an override gives it, or else that of the collection's `Item`, among `members`.
+ * Adds `[Symbol.iterator]`. A library does not say what an enumerator gives, so the item type is the one that an
+ * override gives it, or else that of the collection's `Item`, among `members`. In ADO only the heirs have that.
  */
-export function addIterator(
-  body: ClassBody,
-  enumerator: ComMember,
-  target: string,
-  members: readonly ComMember[],
-): void {
+export function addIterator(body: ClassBody, { member, target }: Enumerator, members: readonly ComMember[]): void {
   const { context } = body;
   const inherited = body.itemType;
   // Only a narrower type than the base's can be declared, and the base's iterator serves as well as ours.
   if (inherited !== undefined && inherited !== 'Variant') return;
-  const item = overriddenItem(context, enumerator) ?? inferredItem(context, members);
-  body.itemType = item.type;
+  const item = overriddenItem(context, member) ?? inferredItem(context, members);
+  if (!item && inherited !== undefined) return;
+  body.itemType = item?.type ?? context.runtimeType('Variant');
   body.members.push({
     template: 'iterator',
     override: inherited !== undefined,
     doc: 'Iterates the collection.',
-    item: item.type,
-    call: `${context.builder()}.iterate(${target})${item.wrapper ? `, ${item.wrapper}` : ''})`,
+    item: body.itemType,
+    call: `${context.builder()}.iterate(${target})${item?.wrapper ? `, ${item.wrapper}` : ''})`,
   });
 }
 
@@ -56,7 +59,7 @@ function overriddenItem(context: ModuleContext, { override }: ComMember): Item |
   return type ? { type: type.text, wrapper: type.narrowTo && context.reference(type.narrowTo) } : undefined;
 }
 
-function inferredItem(context: ModuleContext, members: readonly ComMember[]): Item {
+function inferredItem(context: ModuleContext, members: readonly ComMember[]): Item | undefined {
   const indexers = members.filter((member) => {
     const reader = readerOf(member);
     return reader !== undefined && reader.result.kind !== 'void' && passedArguments(reader).length > 0;
@@ -67,7 +70,7 @@ function inferredItem(context: ModuleContext, members: readonly ComMember[]): It
   const overridden = indexer && overriddenItem(context, indexer);
   if (overridden) return overridden;
   const result = indexer && readerOf(indexer)?.result;
-  if (!result || !(isObject(result) || isScalar(result, 'bstr'))) return { type: context.runtimeType('Variant') };
+  if (!result || !(isObject(result) || isScalar(result, 'bstr'))) return undefined;
   const wrapper = classOf(result);
   return { type: outputType(context, result), wrapper: wrapper && context.reference(wrapper) };
 }

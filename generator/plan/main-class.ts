@@ -40,7 +40,9 @@ export function chosenClass(library: Library, { clsid, progid, className }: Plan
 
 /** The coclass to show in an example. */
 export function exampleClass(context: ModuleContext): CoclassType | undefined {
-  const all = candidates(context.library);
+  const group = candidates(context.library);
+  // WebBrowser, rather than WebBrowser_V1.
+  const all = group.filter((type) => !group.some(({ name }) => name !== type.name && type.name.startsWith(name)));
   const preferred = [
     context.chosenClass,
     coclassesOf(context.library).find(({ name }) => name === 'Application'),

@@ -44,6 +44,21 @@ describe('inheritance', () => {
     expect(membersOf(exports.IDerived)).toEqual(['Same', 'Other_', 'text_', 'size_']);
   });
 
+  test('a collection whose base has the enumerator iterates the type of its own Item', async () => {
+    const item = { ...method('Item', [{ type: i4 }], pointer(local('IField'))), kind: 'get' as const };
+    await build(
+      library([
+        dual('ICollection', 1, [{ ...method('_NewEnum', [], { kind: 'unknown' }), dispid: -4 }]),
+        dual('IFields', 2, [item], local('ICollection')),
+        dual('IMoreFields', 3, [method('Refresh')], local('IFields')),
+        dual('IField', 4, [getter('Size')]),
+      ]),
+      `import type { IField, IMoreFields } from './Sample.js';
+       declare const fields: IMoreFields;
+       for (const field of fields) exactly<IField>()(field);`,
+    );
+  });
+
   test('slots are the declared ones, whatever is missing between them', async () => {
     const { specs } = await build(
       library([
