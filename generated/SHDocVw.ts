@@ -1055,11 +1055,6 @@ export class IShellWindows extends ComObject {
     return $IShellWindows._NewEnum(this);
   }
 
-  /** Iterates the collection. */
-  [Symbol.iterator](): IterableIterator<ComObject> {
-    return $library.iterate($IShellWindows._NewEnum(this));
-  }
-
   /** COM: `Register`. @hidden */
   Register(
     pid: DispatchInput,
@@ -1115,6 +1110,11 @@ export class IShellWindows extends ComObject {
   /** COM: `ProcessAttachDetach`. @hidden */
   ProcessAttachDetach(fAttach: boolean): void {
     $IShellWindows.ProcessAttachDetach(this, fAttach);
+  }
+
+  /** Iterates the collection. */
+  [Symbol.iterator](): IterableIterator<ComObject> {
+    return $library.iterate($IShellWindows._NewEnum(this));
   }
 }
 

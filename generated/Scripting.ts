@@ -328,14 +328,14 @@ export class IFolderCollection extends ComObject {
     return $IFolderCollection.get__NewEnum(this);
   }
 
-  /** Iterates the collection. */
-  [Symbol.iterator](): IterableIterator<IFolder> {
-    return $library.iterate($IFolderCollection.get__NewEnum(this), IFolder);
-  }
-
   /** COM: `Count`. */
   get count(): number {
     return $IFolderCollection.get_Count(this);
+  }
+
+  /** Iterates the collection. */
+  [Symbol.iterator](): IterableIterator<IFolder> {
+    return $library.iterate($IFolderCollection.get__NewEnum(this), IFolder);
   }
 }
 
@@ -358,14 +358,14 @@ export class IFileCollection extends ComObject {
     return $IFileCollection.get__NewEnum(this);
   }
 
-  /** Iterates the collection. */
-  [Symbol.iterator](): IterableIterator<IFile> {
-    return $library.iterate($IFileCollection.get__NewEnum(this), IFile);
-  }
-
   /** COM: `Count`. */
   get count(): number {
     return $IFileCollection.get_Count(this);
+  }
+
+  /** Iterates the collection. */
+  [Symbol.iterator](): IterableIterator<IFile> {
+    return $library.iterate($IFileCollection.get__NewEnum(this), IFile);
   }
 }
 
@@ -663,14 +663,14 @@ export class IDictionary extends ComObject {
     return $IDictionary._NewEnum(this);
   }
 
-  /** Iterates the collection. */
-  [Symbol.iterator](): IterableIterator<Variant> {
-    return $library.iterate($IDictionary._NewEnum(this));
-  }
-
   /** COM: `HashVal`. @hidden */
   hashval(Key: VariantInput): Variant {
     return $IDictionary.get_HashVal(this, Key);
+  }
+
+  /** Iterates the collection. */
+  [Symbol.iterator](): IterableIterator<Variant> {
+    return $library.iterate($IDictionary._NewEnum(this));
   }
 }
 
@@ -703,14 +703,14 @@ export class IDriveCollection extends ComObject {
     return $IDriveCollection.get__NewEnum(this);
   }
 
-  /** Iterates the collection. */
-  [Symbol.iterator](): IterableIterator<IDrive> {
-    return $library.iterate($IDriveCollection.get__NewEnum(this), IDrive);
-  }
-
   /** COM: `Count`. */
   get count(): number {
     return $IDriveCollection.get_Count(this);
+  }
+
+  /** Iterates the collection. */
+  [Symbol.iterator](): IterableIterator<IDrive> {
+    return $library.iterate($IDriveCollection.get__NewEnum(this), IDrive);
   }
 }
 
