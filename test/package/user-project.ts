@@ -1,0 +1,129 @@
+// A stranger's project, outside the checkout, and the job that axgen must do there.
+import { spawn } from 'node:child_process';
+import { copyFileSync, cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { inCheckout } from '../support/checkout.js';
+import { outcomeOf } from '../support/scripts.js';
+import { writeFiles } from '../support/temporary-folder.js';
+
+/** Runs a command line as a user would type it, and gives what it printed. Fails unless it ends with code 0. */
+export async function shell(cwd: string, command: string): Promise<string> {
+  // `npm test` describes the checkout in these, and a nested npm would believe them.
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^npm_(package|lifecycle|config_local)/i.test(name),
+  );
+  const env = { ...Object.fromEntries(inherited), npm_config_prefer_offline: 'true', npm_config_audit: 'false' };
+  const { code, stdout, stderr } = await outcomeOf(spawn(command, { cwd, env, shell: true }));
+  expect(code, `${command}\n${stdout}${stderr}`).toBe(0);
+  return stdout;
+}
+
+/** The command for one of the checkout's development tools. */
+export function tool(name: string): string {
+  return `"${inCheckout('node_modules/.bin', name)}"`;
+}
+
+/** Copies the sources, so that packing them disturbs no build in the checkout. */
+export function copyCheckout(target: string): void {
+  const leftOut = ['.cache', '.git', 'dist', 'node_modules'].map((name) => inCheckout(name));
+  cpSync(inCheckout(), target, { recursive: true, filter: (path) => !leftOut.includes(path) });
+}
+
+export const mainScript = `
+import { ComError } from 'axgen/runtime';
+import { DOMDocument60 } from './generated/MSXML2.js';
+import { Dictionary, FileSystemObject, Tristate } from './generated/Scripting.js';
+
+function main(): void {
+  using prices = new Dictionary();
+  prices.Add('tea', 3);
+  prices.setItem('café', 4);
+  console.log(prices.count, prices.item('café'), [...prices].join());
+  try {
+    prices.Add('tea', 5);
+  } catch (error) {
+    console.log(error instanceof ComError && error.hresult.toString(16));
+  }
+
+  using files = new FileSystemObject();
+  const written = files.CreateTextFile('größe.txt', undefined, true);
+  written.Write('日本');
+  written.Close();
+  const read = files.OpenTextFile('größe.txt', undefined, undefined, Tristate.TristateTrue);
+  console.log(read.ReadAll());
+  read.Close();
+
+  using xml = new DOMDocument60();
+  xml.loadXML('<list><item>a</item><item>b</item></list>');
+  const items = xml.selectNodes('//item');
+  for (const item of items) console.log(item.text);
+  console.log(items.item(1).nodename);
+}
+
+main();
+`;
+
+/** 0x800A01C9 is Visual Basic's error 457, "This key is already associated with an element of this collection". */
+export const mainOutput = '2 4 tea,café\n800a01c9\n日本\na\nb\nitem\n';
+
+const flashScript = `
+import { ShockwaveFlash } from './generated/ShockwaveFlashObjects.js';
+
+const flash = new ShockwaveFlash();
+flash.movie = 'intro.swf';
+flash.GotoFrame(flash.framenum + 1);
+flash.bindReadyStateChange((event) => event.newState.toFixed());
+flash.bindFSCommand((event) => event.command.trim());
+// @ts-expect-error A frame is a number.
+flash.GotoFrame('first');
+// @ts-expect-error The property is read-only.
+flash.totalframes = 1;
+// @ts-expect-error The event has no such field.
+flash.bindFSCommand((event) => event.newState);
+`;
+
+// No skipLibCheck: the package's declarations are checked too.
+const compilerOptions = {
+  strict: true,
+  target: 'es2022',
+  lib: ['es2023', 'esnext.disposable'],
+  module: 'nodenext',
+  types: ['node'],
+  typeRoots: [inCheckout('node_modules/@types')],
+  noEmit: true,
+};
+
+/** Generates three wrappers, type-checks their use and drives real servers. `axgen` is how the user calls it. */
+export async function doMainJob(project: string, axgen: string): Promise<void> {
+  const flash = 'generated/ShockwaveFlashObjects';
+  mkdirSync(join(project, 'generated'));
+  copyFileSync(inCheckout(`${flash}.axgen.json`), join(project, `${flash}.axgen.json`));
+  writeFiles(project, {
+    'main.ts': mainScript,
+    'flash.ts': flashScript,
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+  });
+
+  for (const progid of ['Scripting.Dictionary', 'MSXML2.DOMDocument.6.0', 'ShockwaveFlash.ShockwaveFlash']) {
+    await shell(project, `${axgen} --progid ${progid}`);
+  }
+  expect(readFileSync(join(project, `${flash}.ts`), 'utf8')).toBe(readFileSync(inCheckout(`${flash}.ts`), 'utf8'));
+  await shell(project, tool('tsc'));
+  expect(await shell(project, `${axgen} run main.ts`)).toBe(mainOutput);
+}
+
+/** Packs a copy of the checkout in `folder`, and gives the tarball's path. */
+export async function packTarball(folder: string): Promise<string> {
+  const source = join(folder, 'source');
+  copyCheckout(source);
+  symlinkSync(inCheckout('node_modules'), join(source, 'node_modules'), 'junction');
+  const name = (await shell(source, 'npm pack --silent --pack-destination ..')).trim();
+  return join(folder, name);
+}
+
+export function newProject(folder: string, manifest: object = {}): string {
+  const project = join(folder, 'project');
+  writeFiles(project, { 'package.json': JSON.stringify({ private: true, type: 'module', ...manifest }) });
+  return project;
+}
