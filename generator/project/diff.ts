@@ -10,6 +10,7 @@ import type { DiffResult } from './results.js';
 import { object, validate } from './schema.js';
 import { parseSource } from './source.js';
 import type { Unit } from './unit.js';
+import { classesStillIn } from './unit.js';
 import { effectOnProject, sideOf } from './upgrades.js';
 
 export async function diff(
@@ -35,7 +36,8 @@ export async function diff(
 
   const oldPlans = await planAlone(before, folder, progress);
   // A library that is read from its source is named as regenerating over the old one would name it.
-  const { classes, settings } = before;
+  const { settings } = before;
+  const classes = classesStillIn(after.library, before.classes);
   const basis = { library: before.library, pinned: oldPlans[0].plan.pinned };
   const newPlans = await planAlone(after.content ? { ...after, classes, settings, basis } : after, folder, progress);
 

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { stdole } from '../model/stdole.js';
 import type { Progress } from '../wine/cache.js';
 import type { LoadedConfig } from './config.js';
+import type { Job } from './jobs.js';
 import { listJobs } from './jobs.js';
 import { snapshotBefore } from './last-upgrade.js';
 import { moduleFiles } from './module-files.js';
@@ -94,6 +95,14 @@ async function draftFolder(
   };
 }
 
+/** Someone who names a library afresh may not expect the options of an earlier run. */
+function noteRecordedOptions(job: Job, { settings, previous, content }: Unit, progress?: Progress): void {
+  const kept = Object.entries(settings).filter(([key]) => !(key in job.options));
+  if (job.snapshot || !previous || !content || kept.length === 0) return;
+  const options = kept.map(([key, value]) => (key === 'overrides' ? key : `${key}: ${String(value)}`));
+  progress?.(`Using the options that ${displayPath(previous.path)} records (${options.join(', ')}).`);
+}
+
 export async function draftAll(
   options: GenerateOptions,
   config: LoadedConfig | undefined,
@@ -108,7 +117,9 @@ export async function draftAll(
   };
   const requested = new Map<SnapshotFolder, Unit[]>();
   for (const job of listJobs(options, config, open)) {
-    requested.set(job.folder, [...(requested.get(job.folder) ?? []), await readUnit(job, progress)]);
+    const unit = await readUnit(job, progress);
+    noteRecordedOptions(job, unit, progress);
+    requested.set(job.folder, [...(requested.get(job.folder) ?? []), unit]);
   }
   const drafts: Draft[] = [];
   for (const [folder, units] of requested) drafts.push(await draftFolder(folder, units, options, progress));

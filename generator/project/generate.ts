@@ -40,7 +40,7 @@ export async function generate(given: GenerateOptions, progress?: Progress): Pro
     const upToDate = modules.every((module) => module.files.every(({ change }) => change === 'unchanged'));
     const needsWriting = !check && (!upToDate || edited.length > 0);
     if (needsWriting && !(await commitFiles(files, edited, force))) continue;
-    if (needsWriting) noteUpgrades(draft, fix);
+    if (!check) noteUpgrades(draft, fix);
     return { modules, upToDate, uses, warnings };
   }
   throw new InputError('Other runs of axgen keep changing the output folder. Nothing was written; try again.');

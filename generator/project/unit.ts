@@ -62,13 +62,7 @@ export async function readUnit(job: Job, progress?: Progress): Promise<Unit> {
     if (stored) return fromSnapshot(job, stored, firstSentence(error.message));
     throw unavailable(error, `There is no snapshot of ${describeSource(source)} in ${displayPath(job.folder.path)}.`);
   }
-  const unit = fromContent(job, source, content, stored);
-  const kept = Object.entries(unit.settings).filter(([key]) => !(key in job.options));
-  if (!job.snapshot && unit.previous && kept.length > 0) {
-    const options = kept.map(([key, value]) => (key === 'overrides' ? key : `${key} ${String(value)}`));
-    progress?.(`Using the options that ${displayPath(unit.previous.path)} records: ${options.join(', ')}.`);
-  }
-  return unit;
+  return fromContent(job, source, content, stored);
 }
 
 /** A snapshot may know a file by its name alone, so the library path is searched too. */
@@ -88,21 +82,30 @@ function firstSentence(message: string): string {
   return message.split(/(?<=\.)\s|\n/)[0] ?? message;
 }
 
+function holdsClass(library: Library, clsid: Guid): boolean {
+  return library.types.some((type) => type.kind === 'coclass' && type.guid === clsid);
+}
+
+/** What was said of a class goes with it when an upgrade drops it. */
+export function classesStillIn(library: Library, classes: readonly NamedClass[]): NamedClass[] {
+  return classes.filter(({ clsid }) => clsid === undefined || holdsClass(library, clsid));
+}
+
 function fromContent(job: Job, source: Source, content: SourceContent, stored: StoredSnapshot | undefined): Unit {
   const { library } = content;
   const { clsid, progid, className } = { ...job.options, clsid: content.clsid };
-  const holds = (guid: string): boolean => library.types.some((type) => type.kind === 'coclass' && type.guid === guid);
-  if (source.file && clsid && !holds(clsid)) throw new InputError(`${describeSource(source)} has no class ${clsid}.`);
+  if (source.file && clsid && !holdsClass(library, clsid))
+    throw new InputError(`${describeSource(source)} has no class ${clsid}.`);
 
   const previous =
     job.folder.named(library.name) ??
     job.folder.ofLibrary(library.libid).find(({ snapshot }) => snapshot.library.name === library.name) ??
     (stored?.snapshot.library.libid === library.libid && isSameSource(stored.source, source) ? stored : undefined);
   const recorded = job.complete || previous?.snapshot.importedBy ? undefined : previous;
-  const earlier = recorded?.snapshot.classes.filter((named) => !named.clsid || holds(named.clsid)) ?? [];
+  const earlier = classesStillIn(library, recorded?.snapshot.classes ?? []);
   const classes = withClass(earlier, defined({ clsid, progid, className }));
   const known = Object.entries(content.progids ?? recorded?.snapshot.progids ?? {});
-  const progids = Object.fromEntries(known.filter(([guid]) => holds(guid)));
+  const progids = Object.fromEntries(known.filter(([guid]) => holdsClass(library, guid)));
   const settings = { ...recorded?.settings, ...pick(settingsFields, job.options) };
   const { warnings } = content;
   return { library, source, classes, progids, settings, role: 'requested', previous, content, warnings };

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import type { LoadHook, ResolveHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { transpile } from '../loader/transpile.js';
+import { isCommonJs } from './commonjs.js';
 import { readText } from './text-file.js';
 
 const MARK = /\?axgen=\d+$/;
@@ -24,6 +25,5 @@ export const load: LoadHook = async (url, context, nextLoad) => {
   const file = fileURLToPath(url);
   const text = readText(file);
   if (file.endsWith('ts')) return { format: 'module', source: await transpile(text, file), shortCircuit: true };
-  const isCommonJs = file.endsWith('.js') && !/^\s*(export|import)\b/m.test(text);
-  return { format: isCommonJs ? 'commonjs' : 'module', source: text, shortCircuit: true };
+  return isCommonJs(file, text) ? nextLoad(url, context) : { format: 'module', source: text, shortCircuit: true };
 };

@@ -1,10 +1,11 @@
-import { statSync } from 'node:fs';
 import { register } from 'node:module';
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '../model/input-error.js';
+import { isCommonJs, runCommonJs } from './commonjs.js';
 import { displayPath } from './paths.js';
 import { reasonOf } from './system-error.js';
+import { readText } from './text-file.js';
 
 let imports = 0;
 
@@ -16,11 +17,10 @@ function lineOf(error: unknown, path: string): string {
 
 /** Runs a JavaScript or TypeScript module of the user's afresh. Gives its default export, or else all its exports. */
 export async function importUserModule(path: string): Promise<unknown> {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) {
-    throw new InputError(`Cannot read ${displayPath(path)}: there is no such file.`);
-  }
-  if (imports++ === 0) register('./user-module-hooks.js', import.meta.url);
+  const text = readText(path);
   try {
+    if (isCommonJs(path, text)) return runCommonJs(resolve(path), text);
+    if (imports++ === 0) register('./user-module-hooks.js', import.meta.url);
     const exports = (await import(`${pathToFileURL(path).href}?axgen=${imports}`)) as Record<string, unknown>;
     return 'default' in exports ? exports.default : { ...exports };
   } catch (error) {

@@ -34,7 +34,7 @@ test.each([
   ],
   ['axgen.config.mjs', `export default await Promise.resolve(${configText});`],
   ['axgen.config.js', `export default ${configText};`],
-  ['axgen.config.js', `module.exports = ${configText};`],
+  ['axgen.config.js', `module.exports = require('axgen').defineConfig(${configText});`],
 ])('%s is run, even as UTF-16 in a project that does not have axgen installed (%#)', async (name, text) => {
   const cwd = enterFolder({ 'all.ts': `export const all: object = ${configText};` });
   await installGauges(1);

@@ -121,6 +121,14 @@ test('a member that an override leaves out breaks nothing when it goes', async (
   expect(lines(changes)).toContain('nothing: method IGauge.Removed removed');
 });
 
+test('a name that was given to a class is no obstacle when the class goes', async () => {
+  enterFolder();
+  await installGauges(1);
+  await generate({ file: LIBRARY, progid: 'Acme.Gauge', className: 'Dial' });
+  const { tlb } = await buildFixture({ idl: 'reading/kinds.idl' });
+  expect(lines((await diff(SNAPSHOT, tlb)).changes)).toContain('code: class Gauge removed');
+});
+
 describe.skipIf(!realLibrary(''))('real upgrades', () => {
   function diffOf(older: string, newer: string) {
     enterFolder();
