@@ -50,7 +50,8 @@ test('a ProgID that is not registered is regenerated from its snapshot, with the
   const before = contentsOf('generated');
   rmSync(WRAPPER);
   const { code, stderr } = await runAxgen(['acme.absent'], { cwd });
-  expect(stderr).toContain(`is not registered. Used the snapshot ${SNAPSHOT} instead.`);
+  expect(stderr).toContain('acme.absent is not registered');
+  expect(stderr).toContain(`Used the snapshot ${SNAPSHOT} instead.`);
   expect(code).toBe(0);
   expect(contentsOf('generated')).toEqual(before);
 });

@@ -3,7 +3,17 @@ import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { generate, info } from '../../../generator/index.js';
 import { buildFixture } from '../../support/fixtures.js';
-import { contentsOf, copyTo, enterFolder, installGauges, LIBRARY, read, SNAPSHOT, WRAPPER } from './workspace.js';
+import {
+  contentsOf,
+  copyTo,
+  enterFolder,
+  installGauges,
+  LIBRARY,
+  read,
+  SNAPSHOT,
+  withoutWinePrefix,
+  WRAPPER,
+} from './workspace.js';
 
 const GAUGE = '{09C4AD00-3B1F-4E57-A6D2-000000000010}';
 const wrappers = () =>
@@ -15,6 +25,7 @@ async function installChain(): Promise<void> {
   const imports = ['reading/kinds.idl', 'reading/kinds-user.idl'];
   const { folder } = await buildFixture({ idl: 'reading/second-user.idl', imports });
   enterFolder();
+  withoutWinePrefix();
   for (const name of ['kinds', 'kinds-user', 'second-user']) copyTo(`vendor/${name}.tlb`, join(folder, `${name}.tlb`));
 }
 

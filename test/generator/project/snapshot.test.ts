@@ -17,6 +17,7 @@ import {
   read,
   SAVED_AS,
   SNAPSHOT,
+  withoutWinePrefix,
   WRAPPER,
 } from './workspace.js';
 
@@ -131,6 +132,7 @@ test('any one value of a snapshot replaced by another is read back whole, or ref
 test.skipIf(!realLibrary('')).each(['flash6-oca', 'mscomctl', 'vba6', 'shtrih-fprnm1c', 'wshom'])(
   'the snapshots of %s alone give the same wrappers as its file',
   async (name) => {
+    withoutWinePrefix();
     const folder = enterFolder();
     await generate({ file: realLibrary(`${name}.tlb`)! });
     const expected = contentsOf('generated');

@@ -1,6 +1,6 @@
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
 import { gaugesLibrary } from '../../fixtures/upgrade/build.js';
 import { folderWith } from '../../support/temporary-folder.js';
 
@@ -15,6 +15,12 @@ export function enterFolder(files: Record<string, string> = {}): string {
   process.chdir(folder);
   onTestFinished(() => process.chdir(before));
   return folder;
+}
+
+/** With no prefix named, a file's imports are not looked for in Wine's registry, which takes seconds. */
+export function withoutWinePrefix(): void {
+  vi.stubEnv('WINEPREFIX', undefined);
+  onTestFinished(() => void vi.unstubAllEnvs());
 }
 
 export function copyTo(path: string, source: string): void {
