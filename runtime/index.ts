@@ -52,3 +52,4 @@ export { ref, type Ref } from './values/ref.js';
 export { SafeArray } from './values/safe-array.js';
 export { Empty, Missing, Nothing, variant, type TypedVariant } from './values/typed-variant.js';
 export { VT } from './values/vartype.js';
+export { createReadStream, createWriteStream, type StreamOptions } from './streams/node-streams.js';
