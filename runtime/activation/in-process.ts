@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { ComError } from '../core/com-error.js';
 import type { CreateOptions } from '../core/create-options.js';
+import { noteServerFile } from '../marshal/record-info.js';
 import { parseGuid } from '../native/guid.js';
 import { HResult } from '../native/hresult.js';
 import { readPointer } from '../native/memory.js';
@@ -29,6 +30,7 @@ export class CreationError extends ComError {
 export function createHere(source: string, options: CreateOptions): number {
   const where = { ...options, dll: options.dll === undefined ? undefined : resolve(options.dll) };
   const clsid = classIdOf(source) ?? (where.dll === undefined ? undefined : classInFile(where.dll, source));
+  if (where.dll !== undefined) noteServerFile(where.dll);
   return withScratch(POINTER_SIZE, (out) => {
     const hresult = clsid === undefined ? HResult.CO_E_CLASSSTRING : createInstance(clsid, where, out);
     if (hresult >= 0 && readPointer(out) !== 0) return readPointer(out);

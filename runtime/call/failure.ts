@@ -1,4 +1,4 @@
-import { ComError, type ComErrorDetails } from '../core/com-error.js';
+import { adviceOf, ComError, type ComErrorDetails } from '../core/com-error.js';
 import { IErrorInfo, ISupportErrorInfo } from '../native/automation.js';
 import { guidAddress } from '../native/guid.js';
 import { HResult } from '../native/hresult.js';
@@ -13,9 +13,7 @@ import { takePointer } from '../marshal/text.js';
 /** The same error, placed at a member's argument. Other errors pass unchanged. */
 export function atArgument(error: unknown, member: string, argument: string): unknown {
   if (!(error instanceof ComError) || error.member !== undefined) return error;
-  const { hresult, description, message } = error;
-  const advice = message.slice(description.trim().length).split('\n').slice(1).join('\n');
-  return new ComError(hresult, { description, member, argument, advice: advice || undefined });
+  return new ComError(error.hresult, { description: error.description, member, argument, advice: adviceOf(error) });
 }
 
 /** Takes the thread's error object. It counts only if the object vouches for it: it may be left from another call. */

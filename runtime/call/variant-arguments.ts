@@ -13,12 +13,15 @@ import { TypedVariant } from '../values/typed-variant.js';
 import { VT, VT_TYPEMASK } from '../values/vartype.js';
 import type { Frame } from './frame.js';
 
+/** DispInvoke converts no reference, and takes `int*` to be `long*`, which is also all that Visual Basic can send. */
+const referenceVartypes: Readonly<Record<number, number>> = { [VT.INT]: VT.I4, [VT.UINT]: VT.UI4 };
+
 /** Makes an empty VARIANT point to a value, which it does not own. */
 export function writeReference(variant: number, codec: Codec, target: number): void {
   const { vt = VT.VARIANT } = codec;
   writePointer(variant + VARIANT.llVal, target);
   if (vt === VT.RECORD) writePointer(variant + VARIANT.llVal + POINTER_SIZE, recordInfoOf(codec as RecordCodec));
-  writeInt16(variant, VT.BYREF | vt);
+  writeInt16(variant, VT.BYREF | (referenceVartypes[vt] ?? vt));
 }
 
 /** Fills a VARIANT argument of no declared type. A `Ref` goes by reference: as a VARIANT, unless it has an exact type. */

@@ -97,6 +97,11 @@ const adviceByStatus = new Map<number, string>([
   [HResult.E_UNEXPECTED, 'A visual control may answer so until it has a container: create it with ActiveXWindow.'],
 ]);
 
+/** The advice that ends the message of an error which names no member, for an error that is made from it. */
+export function adviceOf({ message, description }: ComError): string | undefined {
+  return message.slice(description.trim().length).split('\n').slice(1).join('\n') || undefined;
+}
+
 /** Throws if a call to `member` failed, and otherwise gives its status. */
 export function check(hresult: number, member: string): number {
   if (hresult < 0) throw new ComError(hresult, { member });

@@ -25,6 +25,8 @@ export function overflow(value: unknown, needed: string): ComError {
 
 /** Converts a value as DispInvoke does, by the system's own rules, and moves the `size` bytes of it to `address`. */
 export function coerce(address: number, size: number, vt: number, value: unknown, context: Context): void {
+  // The system's range checks are comparisons, all of which NaN passes.
+  if (Number.isNaN(value) && vt !== VT.BSTR && vt !== VT.BOOL) throw overflow(value, vartypeName(vt));
   withScratch(VARIANT.size, (source) => {
     const target = scratch(VARIANT.size);
     try {

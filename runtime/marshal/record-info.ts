@@ -10,6 +10,7 @@ import { readUint32, writeInt16, writePointer } from '../native/memory.js';
 import { oleaut32, takeString } from '../native/ole.js';
 import { withScratch } from '../native/scratch.js';
 import { POINTER_SIZE } from '../native/struct.js';
+import { ITypeLib, REGKIND_NONE } from '../native/type-info.js';
 import { addRef, consume, releasePointer, tryOutPointer } from '../native/unknown.js';
 import { VT } from '../values/vartype.js';
 import { codecOf } from './codecs.js';
@@ -19,6 +20,7 @@ import type { RecordCodec } from './records.js';
 // Kept for the life of the thread. They hold type information, and no object of a server's.
 const infosByKey = new Map<string, number>();
 const specsByKey = new Map<string, RecordSpec>();
+const unregisteredFiles = new Set<string>();
 
 /** With the size, since an upgrade may change a record and keep its GUID. */
 function keyOf(guid: string | undefined, name: string, size: number): string {
@@ -50,6 +52,11 @@ export function noteRecordType(typeInfo: number): void {
   );
 }
 
+/** Notes a DLL that was loaded with no registration, since its own type library may describe a record. */
+export function noteServerFile(file: string): void {
+  unregisteredFiles.add(file);
+}
+
 /** The codec for the record that an IRecordInfo describes: the declared one, if that is what arrived. */
 export function describedRecordCodec(info: number, declared?: TypeSpec): RecordCodec {
   if (info === 0) throw new ComError(HResult.E_POINTER, { description: 'The server gave a record without its type.' });
@@ -70,6 +77,7 @@ export function describedRecordCodec(info: number, declared?: TypeSpec): RecordC
 export function recordInfoOf(codec: RecordCodec): number {
   const key = keyOfCodec(codec);
   if (!infosByKey.has(key)) loadRegistered(codec.spec);
+  for (const file of unregisteredFiles) if (!infosByKey.has(key)) loadEmbedded(file, codec.spec);
   const info = infosByKey.get(key);
   if (info !== undefined) return info;
   const { record, library } = codec.spec;
@@ -86,6 +94,15 @@ function loadRegistered({ record: { guid }, library: { libid, version } }: Recor
   );
   if (info !== 0) keep(info);
   releasePointer(info);
+}
+
+function loadEmbedded(file: string, { record: { guid } }: RecordSpec): void {
+  if (guid === undefined) return;
+  const loaded = tryOutPointer((out) => oleaut32.LoadTypeLibEx(file, REGKIND_NONE, out));
+  consume(loaded, (library) => {
+    const typeInfo = tryOutPointer((out) => ITypeLib.GetTypeInfoOfGuid(library, guidAddress(guid), out));
+    consume(typeInfo, noteRecordType);
+  });
 }
 
 /** Puts a record into an empty VARIANT. */

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { adviceOf, ComError } from '../core/com-error.js';
 import type { Context } from '../core/context.js';
 import type { RecordSpec } from '../core/descriptors.js';
 import { readBytes, writeBytes } from '../native/memory.js';
@@ -78,7 +79,16 @@ function checkFields(value: unknown, record: string, fields: readonly Field[]): 
   const stray = keys.find((key) => !fields.some(({ name }) => name === key));
   const isEmptyInstance = isObject && keys.length === 0 && Object.getPrototypeOf(value) !== Object.prototype;
   if (isObject && stray === undefined && !isEmptyInstance) return;
-  throw mismatch(value, `the record ${record}`, `Its fields are ${fields.map(({ name }) => name).join(', ')}.`);
+  const known = `Its fields are ${fields.map(({ name }) => name).join(', ')}`;
+  throw mismatch(value, `the record ${record}`, stray === undefined ? `${known}.` : `${known}, and not ${stray}.`);
+}
+
+function inField(error: unknown, field: string): unknown {
+  if (!(error instanceof ComError)) return error;
+  return new ComError(error.hresult, {
+    description: `In the field ${field}: ${error.description}`,
+    advice: adviceOf(error),
+  });
 }
 
 interface Body {
@@ -97,7 +107,11 @@ function structBody(fields: readonly Field[]): Body {
       Object.fromEntries(fields.map(({ name, offset, codec }) => [name, codec.read(address + offset, context)])),
     write(address, value, context) {
       for (const { name, offset, codec } of givenFields(fields, value)) {
-        codec.write(address + offset, value[name], context);
+        try {
+          codec.write(address + offset, value[name], context);
+        } catch (error) {
+          throw inField(error, name);
+        }
       }
     },
     clear: (address) => fields.forEach(({ offset, codec }) => codec.clear?.(address + offset)),
