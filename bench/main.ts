@@ -8,7 +8,7 @@ const parts: Record<string, () => Promise<Row[]>> = {
   crowded: () => measureScript('calls.ts', 'crowded'),
   arrays: () => measureScript('arrays.ts'),
   growth: () => measureScript('growth.ts'),
-  memory: async () => (await import('./memory.js')).measure(),
+  memory: () => measureScript('memory.ts'),
   events: async () => (await import('./events.js')).measure(),
   pump: async () => (await import('./pump.js')).measure(),
   'round-trips': async () => (await import('./round-trips.js')).measure(),

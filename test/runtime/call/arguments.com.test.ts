@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { callMethod, Empty, isSame, Nothing, ref, scope, variant, VT } from 'axgen/runtime';
+import { Empty, isSame, Missing, Nothing, ref, scope, variant, VT } from 'axgen/runtime';
 import { expectNoLeak, failureOf, options, paths, wrapper } from '../../fixtures/server/index.js';
 
 const LEFT_OUT = 'ERROR(0x80020004)';
@@ -23,7 +23,10 @@ describe.each(paths)('through $path', ({ create }) => {
     using probe = create();
     expect(() => probe.Optionals(1, { sixth: 6 })).toThrow(/sixth/);
     expect(() => probe.Optionals(1, 2, { second: 2 })).toThrow(/second/);
-    expect(failureOf(() => callMethod(probe, 'Add', 1)).code).toMatch(/DISP_E_(BADPARAMCOUNT|PARAMNOTOPTIONAL)/);
+    expect(failureOf(() => probe.Add(1, Missing))).toMatchObject({
+      code: 'DISP_E_PARAMNOTOPTIONAL',
+      argument: 'second',
+    });
   });
 
   test('an [in] pointer takes the plain value', () => {
@@ -34,15 +37,11 @@ describe.each(paths)('through $path', ({ create }) => {
     });
   });
 
-  test('the rest of the arguments arrive as one array, in which an array is one element', () => {
+  test('the rest of the arguments arrive as one array', () => {
     using probe = create();
     expectNoLeak(() => {
-      probe.Rest('a');
-      expect(probe.received).toBe("BSTR('a') VARIANT[0..-1]()");
       probe.Rest('a', 1, 'b');
       expect(probe.received).toBe("BSTR('a') VARIANT[0..1](I4(1) BSTR('b'))");
-      probe.Rest('a', [1], [2]);
-      expect(probe.received).toBe("BSTR('a') VARIANT[0..1](VARIANT[0..0](I4(1)) VARIANT[0..0](I4(2)))");
     });
   });
 
@@ -119,6 +118,20 @@ test.each(['Probe', 'RawProbe'])('%s fills in an [lcid] parameter', (name) => {
   expectNoLeak(() => expect([english.Locale(0), german.Locale(0), child.Locale(0)]).toEqual([0x409, 0x407, 0x407]));
 });
 
+// Wine's DispInvoke gets both wrong, so the spy stands in for the dispinterface.
+test('the rest of the arguments may be none, or arrays', () => {
+  using probe = new wrapper.Probe(options);
+  using spy = new wrapper.Spy(options);
+  probe.Rest('a');
+  expect(probe.received).toBe("BSTR('a') VARIANT[0..-1]()");
+  probe.Rest('a', [1], [2]);
+  expect(probe.received).toBe("BSTR('a') VARIANT[0..1](VARIANT[0..0](I4(1)) VARIANT[0..0](I4(2)))");
+  spy.NoteAll([1], [2]);
+  expect(spy.received).toBe('id=13 lcid=0x409 flags=1 VARIANT[0..0](I4(1)) VARIANT[0..0](I4(2))');
+  spy.NoteAll();
+  expect(spy.received).toBe('id=13 lcid=0x409 flags=1');
+});
+
 describe.each(['Spy', 'SilentSpy'])('what Invoke gets from the wrapper of %s', (name) => {
   test('trailing arguments are dropped, and a gap is marked', () => {
     using spy = new wrapper[name](options);
@@ -153,7 +166,7 @@ describe.each(['Spy', 'SilentSpy'])('what Invoke gets from the wrapper of %s', (
 });
 
 test('module functions call their entries in the DLL', () => {
-  const { Scale, Greet, Absent } = wrapper.Functions;
+  const { Scale, Greet, Absent } = wrapper;
   expect(Scale(1.5, '3')).toBe(4.5);
   expectNoLeak(() => expect(Greet('you')).toBe('Hello, you'));
   expect(failureOf(() => Greet('')).code).toBe('E_INVALIDARG');

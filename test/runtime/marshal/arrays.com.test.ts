@@ -73,10 +73,10 @@ describe.each(paths)('through $path', ({ create }) => {
     expect(failureOf(() => probe.EchoUI1Array([1, 256])).code).toBe('DISP_E_OVERFLOW');
   });
 
-  test('a null array is null', () => {
+  test('a null array comes as an empty one, and null sends one', () => {
     using probe = create();
-    expect(probe.Make(wrapper.Oddity.NullArray)).toBeNull();
-    expect(probe.EchoI4Array(null)).toBeNull();
+    expect(probe.Make(wrapper.Oddity.NullArray)).toEqual([]);
+    expect(probe.EchoI4Array(null)).toEqual([]);
     expect(probe.received).toBe('I4[null]');
   });
 

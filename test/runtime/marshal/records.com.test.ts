@@ -9,7 +9,7 @@ const sample = {
   active: true,
   extra: ['x'],
   price: Currency.from('4.05'),
-  spot: { x: -1, y: 2 },
+  place: { x: -1, y: 2 },
   counts: [7, 8],
   owner: null,
 };
@@ -48,8 +48,8 @@ test('a record by reference comes back changed', () => {
 test('a bad field is named, and the fields before it are freed', () => {
   using structures = new wrapper.Structures(options);
   expectNoLeak(() => {
-    expect(() => structures.EchoSample({ ...sample, price: 'dear' })).toThrow(/price/);
-    expect(() => structures.TakeSample({ ...sample, spot: { x: 1, why: 2 } })).toThrow(/why/);
+    expect(() => structures.EchoSample({ ...sample, price: 'dear' })).toThrow(/In the field price: 'dear'/);
+    expect(() => structures.TakeSample({ ...sample, place: { x: 1, why: 2 } })).toThrow(/field place.*and not why/s);
   });
   expect(failureOf(() => structures.Mirror(5)).code).toBe('DISP_E_TYPEMISMATCH');
 });
@@ -87,24 +87,12 @@ describe.each(paths)('a record in a variant, through $path', ({ create }) => {
       ],
       'RECORD[0..1](Spot(1 2) Spot(3 4))',
     ],
-    [
-      'BoxedSample',
-      {
-        flag: 1,
-        weight: 2.5,
-        name: 'boxed',
-        active: true,
-        extra: 9,
-        price: Currency.from('1.2345'),
-        spot: { x: 5, y: 6 },
-        counts: null,
-        owner: null,
-      },
-      "Sample(1 2.5 'boxed' -1 I4(9) 12345 Spot(5 6) I4[null] null)",
-    ],
+    ['BoxedParcel', { name: 'boxed', place: { x: 5, y: 6 }, weight: 2.5 }, "Parcel('boxed' Spot(5 6) 2.5)"],
   ])('%s is read, and can be sent back', (which, expected, seenAgain) => {
     using probe = create();
-    const record = probe.Make(wrapper.Oddity[which]);
+    // Wine's DispInvoke cannot copy a nested record as a result.
+    using maker = which === 'BoxedParcel' ? new wrapper.Probe(options) : create();
+    const record = maker.Make(wrapper.Oddity[which]);
     expect(record).toEqual(expected);
     probe.Pointers(0, record, 0);
     expect(probe.received).toBe(`I4(0) ${seenAgain} I4(0)`);

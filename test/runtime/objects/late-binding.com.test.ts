@@ -9,6 +9,7 @@ import {
   getObject,
   getProperty,
   isSame,
+  items,
   named,
   putProperty,
   ref,
@@ -64,6 +65,9 @@ describe.each(['Probe', 'DispatchProbe'])('late binding on a %s', (name) => {
       const [value, previous] = [ref('old'), ref()];
       callMethod(probe, 'ExchangeVariant', 'new', value, previous);
       expect([value.value, previous.value]).toEqual(['new', 'old']);
+      const [short, former] = [ref(1), ref()];
+      callMethod(probe, 'ExchangeI2', 2, short, former);
+      expect([short.value, former.value]).toEqual([2, 1]);
     });
   });
 
@@ -77,7 +81,11 @@ describe.each(['Probe', 'DispatchProbe'])('late binding on a %s', (name) => {
 
   test('describe lists the members', () => {
     using probe = create();
-    expect(JSON.stringify(describeObject(probe))).toMatch(/Probe.*EchoCurrency/s);
+    const { className, methods, properties, events } = describeObject(probe);
+    expect(className).toBe(name);
+    expect(methods.find(({ name }) => name === 'EchoCurrency')).toMatchObject({ dispid: 114, type: 'CURRENCY' });
+    expect(properties.find(({ name }) => name === 'Received')).toMatchObject({ readable: true, writable: false });
+    expect(events.map(({ name }) => name)).toEqual(['OnTick', 'OnClosing']);
   });
 });
 
@@ -89,7 +97,7 @@ test.each(['Spy', 'SilentSpy'])(
     expect(spy.received).toMatch(/^id=99 lcid=0x409 flags=[13] I4\(1\) ERROR\(0x80020004\) BSTR\('c'\)$/);
     const lookups = spy.lookups;
     callMethod(spy, 'Unlisted');
-    callMethod(spy, 'UNLISTED');
+    getProperty(spy, 'Unlisted', 1);
     expect(spy.lookups).toBe(lookups);
   },
 );
@@ -103,6 +111,15 @@ test('getActiveObject attaches to a running object, or says that there is none',
   });
   koffi.load('oleaut32.dll').func('long __stdcall RevokeActiveObject(unsigned long, void *)')(cookie, null);
   expect(countReferences()).toBe(0);
+});
+
+test("items iterates a collection, and '' is the default member", () => {
+  scope(() => {
+    const children = callMethod(createObject(wrapper.Probe.clsid, options), 'Children', 3);
+    expect([...items(children)].map((child) => getProperty(child, 'Number'))).toEqual([1, 2, 3]);
+    expect(getProperty(getProperty(children, '', 2), 'Number')).toBe(2);
+    expect(() => items(new wrapper.Probe(options))).toThrow(/DISP_E_NOTACOLLECTION/);
+  });
 });
 
 test('getObject binds a moniker', () => {

@@ -1,16 +1,9 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { callMethod, cast, getProperty, isSame, liveObjects, ref, release, scope, tryCast } from 'axgen/runtime';
-import {
-  countAllocations,
-  countReferences,
-  failureOf,
-  fixture,
-  options,
-  paths,
-  wrapper,
-} from '../../fixtures/server/index.js';
+import { cast, isSame, liveObjects, release, scope, tryCast } from 'axgen/runtime';
+import { countReferences, failureOf, fixture, options, paths, wrapper } from '../../fixtures/server/index.js';
+import { inCheckout } from '../../support/checkout.js';
 import { wrapperFile } from '../../support/fixtures.js';
 import { importable, runSource } from '../../support/scripts.js';
 
@@ -116,45 +109,39 @@ test('the garbage collector releases what was forgotten', async () => {
   await expect.poll(() => (gc!(), [countReferences(), liveObjects()])).toEqual([0, 0]);
 });
 
-test('100,000 mixed calls, failing ones included, leave nothing behind', () => {
-  const CALLS_IN_A_ROUND = 10;
-  const round = (probe) => {
-    const child = probe.child;
-    probe.value = ['text', child];
-    probe.ExchangeVariant(probe.value, ref(child), ref());
-    probe.CallBack((object: unknown) => object, '', child, 'x');
-    failureOf(() => probe.FailHolding(child, ref('old')));
-    failureOf(() => probe.Mixed(1, 2, 'c', 4, 5, child, 'no date', 8, true, 1));
-    getProperty(child, 'Child.Text');
-    failureOf(() => callMethod(child, 'Add', 'x', child));
-    probe.value = probe.EchoString('text');
-  };
-  const run = (rounds: number) =>
-    scope(() => {
-      const probes = paths.map(({ create }) => create());
-      for (let i = 0; i < rounds; i++) scope(() => round(probes[i % probes.length]));
-    });
-  countAllocations();
-  run(paths.length);
-  const allocations = countAllocations();
-  run(100_000 / CALLS_IN_A_ROUND);
-  expect([countReferences(), liveObjects(), countAllocations()]).toEqual([0, 0, allocations]);
-});
-
+const wrapperPath = await wrapperFile(fixture.tlb);
 const prelude = `
   import koffi from 'koffi';
-  import { Probe } from ${importable(await wrapperFile(fixture.tlb))};
+  import * as wrapper from ${importable(wrapperPath)};
+  const { Probe } = wrapper;
   const options = ${JSON.stringify(options)};
-  const countReferences = koffi.load(options.dll).func('long countReferences()');`;
+  const serverDll = koffi.load(options.dll);
+  const countReferences = serverDll.func('long countReferences()');`;
 
-test.each(['', 'process.exit()'])('objects are released at exit: %j', async (ending) => {
+test('100,000 mixed calls, failing ones included, leave nothing behind', async () => {
+  const { stdout, stderr } = await runSource(`${prelude}
+    import { liveObjects } from 'axgen/runtime';
+    import { makeMixedCalls } from ${importable(inCheckout('test/fixtures/server/mixed-calls.ts'))};
+    const countAllocations = serverDll.func('long countAllocations()');
+    countAllocations();
+    makeMixedCalls(wrapper, options, 100);
+    const before = countAllocations();
+    const failures = makeMixedCalls(wrapper, options, 100_000);
+    console.log({ failures, references: countReferences(), wrappers: liveObjects(), blocks: countAllocations() - before });`);
+  expect({ stdout, stderr }).toEqual({
+    stdout: '{ failures: 15000, references: 0, wrappers: 0, blocks: 0 }\n',
+    stderr: '',
+  });
+});
+
+test.each(['', 'process.exit()'])("objects are released at exit, after the program's listeners: %j", async (ending) => {
   const { stdout, code } = await runSource(`${prelude}
     import { writeSync } from 'node:fs';
-    globalThis.kept = new Probe(options);
-    console.log(countReferences());
-    process.on('exit', () => writeSync(1, String(countReferences())));
+    const kept = new Probe(options);
+    serverDll.func('void printReferencesAtExit()')();
+    process.on('exit', () => writeSync(1, kept.Add(1, 2) + ', then '));
     ${ending}`);
-  expect({ stdout, code }).toEqual({ stdout: '1\n0', code: 0 });
+  expect({ stdout, code }).toEqual({ stdout: '3, then 0 at exit', code: 0 });
 });
 
 test('each worker thread starts COM by itself, and releases its objects when it ends', async () => {
