@@ -1,6 +1,5 @@
 // COM delivers calls to an apartment as window messages, and Node's event loop cannot wait for those. So it polls.
 import { AsyncResource } from 'node:async_hooks';
-import { isMainThread } from 'node:worker_threads';
 import { readUint32 } from '../native/memory.js';
 import { MSG, MWMO_INPUTAVAILABLE, PM_REMOVE, QS_ALLINPUT, WM, messageQueue } from '../native/messages.js';
 import { withScratch } from '../native/scratch.js';
@@ -75,7 +74,12 @@ export function pumpMessages(): boolean {
 }
 
 function isEnabled(): boolean {
-  return (choice ??= !(isMainThread && 'electron' in process.versions && Reflect.get(process, 'type') === 'browser'));
+  return (choice ??= !isElectronMain());
+}
+
+function isElectronMain(): boolean {
+  if (!('electron' in process.versions) || Reflect.get(process, 'type') !== 'browser') return false;
+  return process.getBuiltinModule('node:worker_threads').isMainThread;
 }
 
 function reschedule(): void {
@@ -92,14 +96,15 @@ function reschedule(): void {
 }
 
 function schedule(): void {
-  if (isEnabled() && (holds.dedicated > 0 || performance.now() < eagerUntil)) immediate = setImmediate(turn);
+  // Immediates keep the process running, so a stream of messages that nobody waits for must not chain them.
+  const isEager = holds.keepAlive > 0 && performance.now() < eagerUntil;
+  if (isEnabled() && (holds.dedicated > 0 || isEager)) immediate = setImmediate(turn);
   // While the host pumps, the timer still keeps the process alive, and lets promises that handlers settled go on.
   else timer = setTimeout(turn, isEnabled() ? pause : IDLE_PAUSE_MS);
   applyKeepAlive();
 }
 
 function applyKeepAlive(): void {
-  // An immediate that is not referenced would wait for something else to wake the loop.
   if (holds.keepAlive > 0) timer?.ref();
   else timer?.unref();
 }

@@ -1,4 +1,3 @@
-import { ReadableStream } from 'node:stream/web';
 import { ComObject } from '../core/com-object.js';
 import type { Subscription } from '../core/descriptors.js';
 import { bindEvent, type LateEvent } from './late-events.js';

@@ -1,5 +1,4 @@
 // The Win32 window that a control lives in.
-import { randomUUID } from 'node:crypto';
 import { registerCallback } from '../native/callback.js';
 import { writePointer } from '../native/memory.js';
 import { WM } from '../native/messages.js';
@@ -117,7 +116,7 @@ function clientSize(handle: number): Size {
 
 function registerClass(): Uint8Array {
   // Classes belong to the process and callbacks to a thread, so each thread needs a class of its own.
-  const name = Uint8Array.from(Buffer.from(`axgen ${randomUUID()}\0`, 'utf16le'));
+  const name = Uint8Array.from(Buffer.from(`axgen ${crypto.randomUUID()}\0`, 'utf16le'));
   const procedure = registerCallback(['intptr', 'ptr', 'uint32', 'intptr', 'intptr'], 0, onMessage);
   withScratch(WNDCLASSW.size, (description) => {
     writePointer(description + WNDCLASSW.lpfnWndProc, procedure);

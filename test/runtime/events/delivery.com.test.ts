@@ -2,10 +2,10 @@ import { ComError, Currency, Nothing, cast, isSame, liveObjects, release, scope,
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
-import { Swatch, liveCounts, newSwatch, uncaughtDuring } from '../../fixtures/control/swatch.js';
+import { Swatch, SwatchHabit, liveCounts, newSwatch, uncaughtDuring } from '../../fixtures/control/swatch.js';
 
 const S_OK = 0;
-const [ON_MOVED, ON_KEY, ON_NOTE] = [1, 7, 8];
+const [ON_MOVED, ON_EDIT, ON_KEY, ON_NOTE] = [1, 4, 7, 8];
 
 let swatch;
 beforeEach(() => void (swatch = newSwatch()));
@@ -60,6 +60,12 @@ describe('arguments', () => {
     expect(liveObjects()).toBe(before);
   });
 
+  test('of a vararg event end in an array', () => {
+    const events = record('bindList');
+    swatch.RaiseList();
+    expect(events).toEqual([{ Title: '', Items: [1, 2] }]);
+  });
+
   test('can be printed and cloned after the handler has returned', () => {
     const events = record('bindClosing');
     swatch.RaiseClosing('tired', false);
@@ -88,6 +94,21 @@ describe('write-back', () => {
       event.Count = '41';
     });
     expect(swatch.RaiseEdit(7)).toBe(`${VT.BSTR}|7!|draft two|41`);
+  });
+
+  test.each([
+    [variant(VT.I2, 1), '12', 12],
+    [0.5, 3n, 3],
+    ['old', 7, '7'],
+    [Int32Array.of(1, 2), [3, '4', 5], [3, 4, 5]],
+  ])('keeps the type that the control passed, whatever it declared (%o)', (passed, assigned, expected) => {
+    swatch.bindEdit((event) => void (event.Value = assigned));
+    expect(swatch.RaiseEditOf(passed)).toEqual(expected);
+  });
+
+  test('of an argument that the control passed by value, or left out, goes nowhere', () => {
+    swatch.bindEdit((event) => void Object.assign(event, { Value: 'new', Count: 2 }));
+    expect(swatch.RaiseAny(ON_EDIT, 'by value')).toBe(S_OK);
   });
 
   test('releases the object that a VARIANT held', () => {
@@ -195,6 +216,24 @@ describe('handlers', () => {
 
   test('must be functions', () => {
     expect(() => swatch.bindMoved('handler')).toThrow('The handler of OnMoved must be a function.');
+  });
+});
+
+describe('a control', () => {
+  test('with no type information is taken to be as the wrapper says', () => {
+    swatch.Behave(SwatchHabit.NoTypeInfo);
+    const [moves, measures] = [record('bindMoved'), record('bindMeasured')];
+    swatch.bindWeigh(() => 0.5);
+    swatch.RaiseMoved(1, 2);
+    swatch.RaiseMeasured(3);
+    expect([moves, measures, swatch.RaiseWeigh()]).toMatchObject([[{ X: 1, Y: 2 }], [{ Unit: 'mm', Total: 3 }], 0.5]);
+  });
+
+  test('that refuses the sink gives an error, and can be bound later', () => {
+    swatch.Behave(SwatchHabit.RefusesSinks);
+    expect(() => record('bindMoved')).toThrow(/DSwatchEvents.*takes no more listeners/);
+    swatch.Behave(SwatchHabit.FiresInAdvise);
+    expect(record('bindMoved')).toHaveLength(2);
   });
 });
 

@@ -130,7 +130,7 @@ describe.each(['Marshalled', 'Direct'])('events from another thread (%s)', (kind
     const outcome = await runWithSwatch(`
       const swatch = new Swatch({ dll });
       const tick = axgen.once(swatch, 'Tick');
-      swatch.StartThread(SwatchThread.${kind}, 1, 1e6);
+      swatch.StartThread(SwatchThread.${kind}, 0, 1e9);
       console.log((await tick).Count);`);
     expect(outcome).toEqual({ code: 0, stdout: '1\n', stderr: '' });
   });

@@ -2,7 +2,7 @@ import { ComObject, bindEvent, cast, createObject, callMethod, on, once, release
 import { getEventListeners } from 'node:events';
 import { afterEach, describe, expect, test } from 'vitest';
 import { SWATCH_CLSID } from '../../fixtures/control/build.js';
-import { dll, liveCounts, newSwatch } from '../../fixtures/control/swatch.js';
+import { SwatchHabit, dll, liveCounts, newSwatch } from '../../fixtures/control/swatch.js';
 
 afterEach(() => expect.poll(liveCounts).toEqual({ controls: 0, sinks: 0 }));
 
@@ -31,6 +31,13 @@ describe('once', () => {
     const moved = once(swatch, 'Moved');
     release(swatch);
     await expect(moved).rejects.toThrow('The source of Moved was released or closed before it came.');
+  });
+
+  test('gets an event that is fired while it binds', async () => {
+    using swatch = newSwatch();
+    swatch.Behave(SwatchHabit.FiresInAdvise);
+    expect(await once(swatch, 'Moved')).toEqual({ X: 0, Y: 1 });
+    expect(swatch.livesinks).toBe(0);
   });
 
   test('refuses what is no source', async () => {
@@ -83,8 +90,9 @@ describe('a late-bound object', () => {
     expect(callMethod(swatch, 'RaiseClosing', 'why', false)).toBe(true);
   });
 
-  test('binds the events of every source interface', async () => {
+  test.each(['Usual', 'NoClassInfo'])('binds the events of every source interface (%s)', async (habit) => {
     using swatch = create();
+    callMethod(swatch, 'Behave', SwatchHabit[habit]);
     const events = Promise.all([once(swatch, 'Status'), once(swatch, 'Measured')]);
     callMethod(swatch, 'RaiseStatus', 'ready');
     callMethod(swatch, 'RaiseMeasured', 4);
@@ -106,5 +114,7 @@ describe('a late-bound object', () => {
     using dictionary = createObject('Scripting.Dictionary');
     expect(() => bindEvent(swatch, 'Movd', () => {})).toThrow(/no event Movd.*OnMoved, OnClosing.*OnLevel/s);
     expect(() => bindEvent(dictionary, 'Added', () => {})).toThrow(/fires no events/);
+    callMethod(swatch, 'Behave', SwatchHabit.NoTypeInfo);
+    expect(() => bindEvent(swatch, 'Moved', () => {})).toThrow(/does not describe its events.*wrapper/s);
   });
 });

@@ -18,6 +18,7 @@ const createWindow = declare(
   'size_t CreateWindowExW(int, str16, str16, uint32, int, int, int, int, size_t, size_t, size_t, size_t)',
 );
 const findWindow = declare('size_t FindWindowExW(size_t, size_t, str16, str16)');
+const getProcessId = declare('uint32 GetWindowThreadProcessId(size_t, _Out_ uint32 *)');
 const getWindowRect = declare('bool GetWindowRect(size_t, void *)');
 const getWindowText = declare('int GetWindowTextW(size_t, void *, int)');
 const getDC = declare('intptr_t GetDC(size_t)');
@@ -32,6 +33,15 @@ export const createForeignWindow = () =>
 
 export const windowTitled = (title: string) => findWindow(0, 0, null, title);
 export const firstChildOf = (window: number) => findWindow(window, 0, null, null);
+
+/** The visible top-level window of a process, or 0. */
+export function windowOfProcess(pid: number) {
+  const owner = [0];
+  let window = 0;
+  do window = findWindow(0, window, null, null);
+  while (window !== 0 && !(getProcessId(window, owner) && owner[0] === pid && isVisible(window)));
+  return window;
+}
 
 export function boundsOf(window: number) {
   const rectangle = new Int32Array(4);

@@ -244,17 +244,19 @@ describe('a process', () => {
       const permanent = nativeObjectCount();
       const handles = [];
       const callbacks = [];
+      // koffi hands out its trampolines in a fixed order, so the next free one tells how many are taken.
+      const registerCallback = () => koffi.register(() => {}, koffi.pointer(koffi.proto('void', [])));
+      const nextCallback = (probe = registerCallback()) => (koffi.unregister(probe), probe);
       for (let round = 0; round < 200; round++) {
         const window = new axgen.ActiveXWindow(Swatch, { dll, width: 120, height: 40, properties: { Caption: 'x' } });
         handles.push(window.handle, window.control.window);
         window.control.bindMoved(() => {});
         window.focus();
         window.close();
-        // koffi hands out its trampolines in a fixed order, so the next free one tells how many are taken.
-        const probe = koffi.register(() => {}, koffi.pointer(koffi.proto('void', [])));
-        callbacks.push(probe);
-        koffi.unregister(probe);
+        callbacks.push(nextCallback());
       }
+      registerCallback();
+      if (callbacks.includes(nextCallback())) throw new Error('A new callback would not be noticed.');
       const counts = { objects: axgen.liveObjects(), sites: nativeObjectCount() - permanent, windows: handles.filter((h) => isWindow(h)).length };
       const witness = new Swatch({ dll });
       const newCallbacks = new Set(callbacks).size - 1;
