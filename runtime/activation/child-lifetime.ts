@@ -3,6 +3,7 @@
 import { atShutdown } from '../native/shutdown.js';
 import { addRef, identityOf, IUnknown } from '../native/unknown.js';
 import { isProxy } from '../native/proxy.js';
+import type { StartedChild } from './child-process.js';
 
 const SWEEP_INTERVAL = 250;
 
@@ -22,14 +23,14 @@ let stopsAtShutdown = false;
 
 /** Is told of every wrapper of a child's objects, and stops the child after the last. */
 export class ChildLifetime {
-  readonly #stop: () => void;
+  readonly child: Pick<StartedChild, 'stop' | 'kill'>;
   readonly #pointers = new Map<number, { readonly proxy: WatchedProxy; wrappers: number }>();
   readonly #proxies = new Set<WatchedProxy>();
 
-  constructor(first: number, stop: () => void) {
-    this.#stop = stop;
+  constructor(first: number, { stop, kill }: StartedChild) {
+    this.child = { stop, kill };
     running.add(this);
-    if (!stopsAtShutdown) atShutdown(() => running.forEach((child) => child.#stop()));
+    if (!stopsAtShutdown) atShutdown(() => running.forEach(({ child }) => child.stop()));
     stopsAtShutdown = true;
     linger(this.#watch(first));
   }
@@ -57,7 +58,7 @@ export class ChildLifetime {
     this.#proxies.delete(proxy);
     if (this.#proxies.size > 0) return;
     running.delete(this);
-    this.#stop();
+    this.child.stop();
   }
 
   #watch(pointer: number): WatchedProxy {
@@ -77,7 +78,7 @@ function dropIfUnused(proxy: WatchedProxy): boolean {
   watched.delete(proxy.identity);
   lingering.delete(proxy);
   IUnknown.Release(proxy.identity);
-  for (const child of proxy.children) child.forget(proxy);
+  for (const lifetime of proxy.children) lifetime.forget(proxy);
   return true;
 }
 

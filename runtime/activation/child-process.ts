@@ -21,6 +21,7 @@ export interface StartedChild {
   readonly output: string;
   /** Asks it to end, and ends it by force if it does not. A second call is harmless. */
   stop(): void;
+  kill(): void;
 }
 
 export function startChild(program: ChildProgram, source: string, options: CreateOptions): StartedChild {
@@ -38,7 +39,7 @@ export function startChild(program: ChildProgram, source: string, options: Creat
     const timedOut = !waitServingCalls([replied, handle], START_TIMEOUT);
     if (timedOut) child.kill();
     const output = readFileSync(reader, 'utf8');
-    return { reply: findReply(token, output), timedOut, output, stop };
+    return { reply: findReply(token, output), timedOut, output, stop, kill: () => void child.kill() };
   } finally {
     for (const opened of [replied, handle]) if (opened !== 0) kernel32.CloseHandle(opened);
     closeSync(writer);

@@ -23,7 +23,7 @@ export function createInChild(source: string, options: CreateOptions): { pointer
     if ('message' in reply) throw new Error(`${nameOf(source)} failed in its child process. ${reply.message}`);
     if (options.dll !== undefined) enableDispinterfaces(options.dll);
     const pointer = importObject(Buffer.from(reply.reference, 'base64'));
-    return { pointer, owner: new ChildLifetime(pointer, child.stop) };
+    return { pointer, owner: new ChildLifetime(pointer, child) };
   } catch (error) {
     child.stop();
     throw error;

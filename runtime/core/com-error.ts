@@ -83,6 +83,7 @@ function composeMessage(hresult: number, description: string, { member, argument
 }
 
 const SERVER_GONE = "The server's process has ended or cannot be reached. Create the object again.";
+const SERVER_CRASHED = 'The server crashed in this call, and may be damaged. Release it and create the object again.';
 const SERVER_BUSY =
   'The server is busy, perhaps with an open dialog or a cell that is being edited. Close that, or raise busyTimeout.';
 
@@ -91,6 +92,8 @@ const adviceByStatus = new Map<number, string>([
   [HResult.RPC_S_CALL_FAILED, SERVER_GONE],
   [HResult.RPC_E_DISCONNECTED, SERVER_GONE],
   [HResult.RPC_E_SERVER_DIED, SERVER_GONE],
+  [HResult.RPC_E_SERVERFAULT, SERVER_CRASHED],
+  [HResult.ERROR_NOACCESS, SERVER_CRASHED],
   [HResult.RPC_E_CALL_REJECTED, SERVER_BUSY],
   [HResult.RPC_E_SERVERCALL_RETRYLATER, SERVER_BUSY],
   [HResult.VBA_E_IGNORE, SERVER_BUSY],

@@ -1,5 +1,6 @@
 // The calls of `promised`. Those on the objects of one creation wait in one queue: their server takes one at a time
 // anyway, and the little that this thread has to ask it then never meets a long call of ours.
+import { ChildLifetime } from '../activation/child-lifetime.js';
 import { arrangeArguments } from '../call/arrange.js';
 import { bindingOf, targetOf, type Member } from '../call/binding.js';
 import { signatureOf } from '../call/call-signature.js';
@@ -12,6 +13,7 @@ import type { Handle } from '../core/handle.js';
 import { holdPump } from '../events/pump.js';
 import { DispId, IDispatch, InvokeKind } from '../native/automation.js';
 import { HResult } from '../native/hresult.js';
+import { atShutdown } from '../native/shutdown.js';
 import { lateRequest, noObjectAt, putInstead, unknownName } from '../objects/late-call.js';
 import { releaseOnPool, toPool } from './apartments.js';
 import { lookUpNamesOnPool, PoolInvocation, type PoolTarget } from './pool-invocation.js';
@@ -20,6 +22,8 @@ type Signal = AbortSignal | undefined;
 
 const queues = new WeakMap<object, Promise<unknown>>();
 const knownDispids = new WeakMap<Implementation, Map<MemberSpec, number>>();
+const inProgress = new Set<Handle>();
+let isExitPrepared = false;
 
 /** Calls a member of a generated class. */
 export function queueMember(handle: Handle, member: Member, args: unknown[], signal: Signal): Promise<unknown> {
@@ -53,7 +57,13 @@ function notAutomation({ spec }: Member): TypeError {
 }
 
 /** Calls by name, along a path whose earlier names are read as properties. */
-export function queueLate(handle: Handle, path: string[], flags: number, args: readonly unknown[], signal: Signal): Promise<unknown> {
+export function queueLate(
+  handle: Handle,
+  path: string[],
+  flags: number,
+  args: readonly unknown[],
+  signal: Signal,
+): Promise<unknown> {
   const last = new LateStep(handle, path.at(-1)!, flags, args);
   const follow = async (place: PoolTarget, [name, ...rest]: string[]): Promise<unknown> => {
     if (rest.length === 0) return last.run(place);
@@ -81,12 +91,22 @@ class LateStep {
     const [member, ...parameters] = this.#names;
     if (member === '' && parameters.length === 0) return this.invocation.run(place, DispId.VALUE);
     const { hresult, dispids } = await lookUpNamesOnPool(place, this.#names);
-    if (hresult < 0) throw unknownName(hresult, member!, dispids[0] === DispId.UNKNOWN ? undefined : this.#names[dispids.indexOf(DispId.UNKNOWN)]);
+    if (hresult < 0)
+      throw unknownName(
+        hresult,
+        member!,
+        dispids[0] === DispId.UNKNOWN ? undefined : this.#names[dispids.indexOf(DispId.UNKNOWN)],
+      );
     return this.invocation.run(place, dispids[0]!, dispids.slice(1));
   }
 }
 
-function enqueue(handle: Handle, invocation: PoolInvocation, signal: Signal, work: (place: PoolTarget) => Promise<unknown>): Promise<unknown> {
+function enqueue(
+  handle: Handle,
+  invocation: PoolInvocation,
+  signal: Signal,
+  work: (place: PoolTarget) => Promise<unknown>,
+): Promise<unknown> {
   const { pointer, context } = handle;
   // The object outlives its calls, even if it is released meanwhile.
   handle.calls++;
@@ -101,16 +121,30 @@ function enqueue(handle: Handle, invocation: PoolInvocation, signal: Signal, wor
   return call;
 }
 
-async function onPool(handle: Handle, pointer: number, signal: Signal, work: (place: PoolTarget) => Promise<unknown>): Promise<unknown> {
+async function onPool(
+  handle: Handle,
+  pointer: number,
+  signal: Signal,
+  work: (place: PoolTarget) => Promise<unknown>,
+): Promise<unknown> {
   signal?.throwIfAborted();
   // The server may call back: into an event handler, or an object among the arguments.
   const releasePump = holdPump({ keepAlive: false });
+  inProgress.add(handle);
+  if (!isExitPrepared) atShutdown(killBusyChildren);
+  isExitPrepared = true;
   try {
     const dispatch = await dispatchOnPool(handle, pointer);
     return await work({ dispatch, context: handle.context, signal }).finally(() => releaseOnPool(dispatch));
   } finally {
+    inProgress.delete(handle);
     releasePump();
   }
+}
+
+/** process.exit() waits for the pool, and so for the server. A child is ours to end; another program is not. */
+function killBusyChildren(): void {
+  for (const { context } of inProgress) if (context.owner instanceof ChildLifetime) context.owner.child.kill();
 }
 
 /** Asking for IDispatch would give the object's default interface, which need not be this wrapper's. */

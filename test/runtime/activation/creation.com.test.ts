@@ -38,6 +38,8 @@ test('an unregistered DLL works in a child process, though its interface cannot 
   using child = worker.child;
   expect(child.Add(2, 3)).toBe(5);
   expect(child.processid).not.toBe(process.pid);
+  worker.bindNotify((event) => void (event.Cancel = true));
+  expect(worker.Notify('x')).toBe(true);
 });
 
 test('a control that refuses calls before InitNew is initialised', () => {

@@ -2,12 +2,12 @@ import { once as onceEmitted } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { callMethod, ComError, createObject, getProperty, once, release, scope } from 'axgen/runtime';
+import { callMethod, ComError, createObject, getProperty, items, once, release, scope } from 'axgen/runtime';
 import { expect, onTestFinished, test } from 'vitest';
 import { installWorkers } from '../../fixtures/local-server/build.js';
 import { importWrapper } from '../../support/fixtures.js';
 import { ended, isRunning } from '../../support/processes.js';
-import { startScript } from '../../support/scripts.js';
+import { runSource, startScript } from '../../support/scripts.js';
 
 const { library } = await installWorkers();
 const { InProcessWorker, FatalWorker, PersistentWorker } = await importWrapper(library.tlb);
@@ -32,7 +32,9 @@ test('an isolated object is an ordinary wrapper in another process, events inclu
 test.each(['Crash', 'Die'])('%s in mid-call is a ComError, and another object can be created', async (member) => {
   const worker = new InProcessWorker({ isolated: true });
   const id = worker.processid;
-  expect(() => worker[member]()).toThrow(ComError);
+  expect(() => worker[member]()).toThrow(
+    expect.toSatisfy((error) => error instanceof ComError && /create the object again/i.test(error.message)),
+  );
   release(worker);
   await ended(id);
   using next = new InProcessWorker({ isolated: true });
@@ -64,6 +66,25 @@ test('the child lasts while only another COM object holds its object', async () 
   expect(scope(() => getProperty(getProperty(holder, 'Item', 'key'), 'ProcessId'))).toBe(id);
   callMethod(holder, 'RemoveAll');
   await ended(id);
+});
+
+test('the child lasts while a loop over its collection does', async () => {
+  const dictionary = createObject('Scripting.Dictionary', { isolated: true });
+  for (const key of ['a', 'b']) callMethod(dictionary, 'Add', key, 0);
+  const keys = items(dictionary);
+  release(dictionary);
+  await setTimeout(600);
+  expect([...keys]).toEqual(['a', 'b']);
+});
+
+test('process.exit() does not wait for a promised call into a child', async () => {
+  const { code } = await runSource(`
+    import { callMethod, createObject, promised } from 'axgen/runtime';
+    const worker = promised(createObject('AxgenTest.InProcessWorker', { isolated: true }));
+    await callMethod(worker, 'Work', 0);
+    void callMethod(worker, 'Work', 600_000);
+    setTimeout(() => process.exit(3), 1000);`);
+  expect(code).toBe(3);
 });
 
 test('arch runs a child of that architecture, in which a control is initialised', () => {
