@@ -1,5 +1,9 @@
+import { InputError } from '../model/input-error.js';
 import type { PinnedNames } from './options.js';
 import { identifier } from './source-text.js';
+
+/** Each namesake is one `_` longer than the last, so their text grows with the square of their number. */
+const MOST_NAMESAKES = 500;
 
 /** A set of names that must differ. A class's scope also keeps clear of those of its bases and its heirs. */
 export class Scope {
@@ -24,8 +28,16 @@ export class Scope {
 
   /** Takes `wanted`, made legal, with as many `_` appended as it needs to be free. */
   take(wanted: string, harmless = false): string {
-    let name = identifier(wanted);
-    while (!this.isFree(name, harmless)) name += '_';
+    const legal = identifier(wanted);
+    let name = legal;
+    while (!this.isFree(name, harmless)) {
+      name += '_';
+      if (name.length - legal.length > MOST_NAMESAKES) {
+        throw new InputError(
+          `More than ${MOST_NAMESAKES} members want the name ${legal}. The library is damaged, or a naming rule gives one name for all.`,
+        );
+      }
+    }
     this.#own.add(name);
     for (let base = this.#localBase(); base; base = base.#localBase()) (base.#ofHeirs ??= new Set()).add(name);
     return name;

@@ -8,6 +8,9 @@ import { typeSpec } from './spelling.js';
 /** DISPIDs above this are bit fields, which read better in hexadecimal. */
 const LARGEST_DECIMAL_DISPID = 0xffff;
 
+/** What IDL compilers store in place of the name of an export. */
+const UNNAMED_ENTRY = '#';
+
 /** The runtime's `InterfaceHeader`. */
 export function interfaceHeader(context: ModuleContext, found: FoundInterface): string {
   return objectLiteral({
@@ -45,7 +48,8 @@ export function eventSpec(context: ModuleContext, signature: Signature, hasSlot:
 /** The runtime's `FunctionSpec`. A function whose types are not all known gets an empty entry, which no DLL exports. */
 export function functionSpec(context: ModuleContext, signature: Signature): string {
   const { name } = signature.function;
-  const entry = signature.isNative ? (signature.function.entry ?? name) : '';
+  const { entry: declared = name } = signature.function;
+  const entry = !signature.isNative ? '' : declared === UNNAMED_ENTRY ? name : declared;
   return objectLiteral({
     name: quote(name),
     entry: entry === name ? undefined : typeof entry === 'string' ? quote(entry) : entry,

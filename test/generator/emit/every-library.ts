@@ -46,7 +46,8 @@ export async function expectWholeWrapper(path: string, resource?: number) {
   const reachable = new Set<string>();
   for (const { type, member, owner, role, name } of plan.names) {
     const holder = owner === undefined ? exports : (exports[owner]?.prototype ?? exports[owner]);
-    const isThere = role === 'field' ? holder.fields().some(([field]) => field === name) : member && name in holder;
+    const isThere =
+      role === 'field' ? holder.fields().some(([field]) => field === name) : member !== undefined && name in holder;
     if (isThere) reachable.add(`${type}.${member}`);
   }
   const dropped = declaredIn(file.library).filter(

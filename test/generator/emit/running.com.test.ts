@@ -18,9 +18,9 @@ test('an overridden result comes as its class, and an object of another class is
   scope(() => {
     const files = new FileSystemObject();
     const dictionary = new Dictionary();
-    dictionary.setItem('folder', files.GetFolder(inCheckout('templates')));
+    dictionary.Add('folder', files.GetFolder(inCheckout('templates')));
     dictionary.setItem('text', 'plain');
-    dictionary.setItem('other', files);
+    dictionary.Add('other', files);
     expect(dictionary.item('folder')).toBeInstanceOf(Folder);
     expect(dictionary.item('folder').name).toBe('templates');
     expect(dictionary.item('text')).toBe('plain');

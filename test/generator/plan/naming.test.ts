@@ -47,6 +47,11 @@ describe('styles', () => {
     expect(() => checkNamingRules(undefined, 'names.js')).toThrow('has no naming rules');
   });
 
+  test('tens of thousands of namesakes are refused at once', () => {
+    const damaged = library([enumeration('Kinds', ...Array(50_000).fill('Same'))]);
+    expect(() => plan(damaged)).toThrow('More than 500 members want the name Same');
+  });
+
   test('camel lowers the first word only', () => {
     const names = ['URL', 'HTMLText', 'IDs', 'IsPlaying', 'AsText', 'X1', '_NewEnum', 'movie', 'Сумма'];
     expect(names.map(namingRules('camel').property).join(' ')).toBe(
