@@ -9,12 +9,11 @@ const subscription = swatch.bindMoved((event) => {
   sum += event.X + event.Y;
 });
 
-// Wine's VBScript cannot connect to a source, so the control is handed the script's object and invokes that.
+// Wine's VBScript cannot connect to a source, so the control is handed the script's code object and invokes that.
 const script = createObject('MSScriptControl.ScriptControl');
 putProperty(script, 'Language', 'VBScript');
-const sinkClass = ['Class Sink', 'Public Sum', 'Public Sub OnMoved(X, Y)', 'Sum = Sum + X + Y', 'End Sub', 'End Class'];
-callMethod(script, 'AddCode', sinkClass.join('\n'));
-const scriptSink = callMethod(script, 'Eval', 'New Sink');
+callMethod(script, 'AddCode', ['Dim Sum', 'Sub OnMoved(X, Y)', 'Sum = Sum + X + Y', 'End Sub'].join('\n'));
+const scriptSink = getProperty(script, 'CodeObject');
 
 const times = race({
   axgen(count) {
