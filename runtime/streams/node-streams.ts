@@ -2,6 +2,7 @@ import { Readable, Writable } from 'node:stream';
 import type { ComObject } from '../core/com-object.js';
 import { StreamCursor } from './stream-cursor.js';
 
+/** Where a Node stream starts in the COM stream. */
 export interface StreamOptions {
   /** The byte to start at. Defaults to the COM stream's current position. */
   readonly start?: number | bigint;
