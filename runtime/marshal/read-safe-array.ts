@@ -12,7 +12,7 @@ import { codecOf } from './codecs.js';
 import { adoptObject, badVartype } from './read-variant.js';
 import { describedRecordCodec } from './record-info.js';
 import { rememberRecord, type RecordCodec } from './records.js';
-import { VariantBlock } from './variant-block.js';
+import { readVariants } from './variant-arrays.js';
 import { scalarByVartype, typedArrayByVartype } from './vartypes.js';
 
 /** Decodes a SAFEARRAY whose elements are of type `vt`, and leaves it with its owner. A null one is empty. */
@@ -66,7 +66,7 @@ function readElements(
   if (!codec || count === 0) return nest([], lengths);
   const Typed = typedArrayByVartype[vt];
   if (Typed) return nest(readInto(data, new Typed(count)), lengths);
-  if (vt === VT.VARIANT) return readVariants(VariantBlock.copyOf(data, count, context), lengths);
+  if (vt === VT.VARIANT) return readVariantArray(data, lengths, context);
   const read = (address: number): unknown =>
     vt === VT.DISPATCH || vt === VT.UNKNOWN
       ? adoptObject(addRef(readPointer(address)), vt, context, declared)
@@ -75,16 +75,9 @@ function readElements(
   return nest(flat, lengths);
 }
 
-/** Like `nest`, but with no flat copy, in which every double would be boxed. */
-function readVariants(block: VariantBlock, lengths: readonly number[], depth = 0, first = 0, stride = 1): unknown[] {
-  const length = lengths[depth]!;
-  const level = new Array<unknown>(length);
-  if (depth === lengths.length - 1) {
-    for (let index = 0; index < length; index++) level[index] = block.get(first + index * stride);
-  } else {
-    for (let index = 0; index < length; index++) {
-      level[index] = readVariants(block, lengths, depth + 1, first + index * stride, stride * length);
-    }
-  }
-  return level;
+function readVariantArray(data: number, lengths: readonly number[], context: Context): unknown[] {
+  const outer = lengths.slice(0, -1);
+  const rows = Array.from({ length: countElements(outer) }, () => new Array<unknown>(lengths.at(-1)!));
+  readVariants(data, rows, countElements(lengths), context);
+  return outer.length === 0 ? rows[0]! : nest(rows, outer);
 }

@@ -16,7 +16,7 @@ import { mismatch } from './coerce.js';
 import { RawVariant } from './raw-variant.js';
 import { recordInfoOf } from './record-info.js';
 import { recordCodecOfValue, type RecordCodec } from './records.js';
-import { VariantBlock } from './variant-block.js';
+import { writeVariants } from './variant-arrays.js';
 import { bytesOf, scalarByVartype, typedArrayByVartype, vartypeOfView } from './vartypes.js';
 
 type ArrayInput = readonly unknown[] | SafeArray | ArrayBufferView;
@@ -94,16 +94,7 @@ function allocate(vt: number, bounds: readonly Bound[], recordInfo: number): num
 }
 
 function fill(data: number, source: Source, lengths: readonly number[], codec: Codec, context: Context): void {
-  if (codec.vt === VT.VARIANT) {
-    const block = VariantBlock.emptyFor(data, countElements(lengths), context);
-    try {
-      if (Array.isArray(source)) putNested(block, source, lengths.length - 1, 0, 1);
-      else putNested(block, elementsOf(source, lengths), 0, 0, 1);
-    } finally {
-      block.store();
-    }
-    return;
-  }
+  if (codec.vt === VT.VARIANT) return writeVariants(data, rowsOf(source, lengths), countElements(lengths), context);
   const elements = elementsOf(source, lengths);
   const packed = pack(elements, codec.vt ?? VT.EMPTY);
   if (packed) return writeBytes(data, packed);
@@ -113,14 +104,9 @@ function fill(data: number, source: Source, lengths: readonly number[], codec: C
   }
 }
 
-function putNested(block: VariantBlock, level: ArrayLike<unknown>, below: number, first: number, stride: number): void {
-  const { length } = level;
-  if (below === 0) for (let index = 0; index < length; index++) block.set(first + index * stride, level[index]);
-  else {
-    for (let index = 0; index < length; index++) {
-      putNested(block, level[index] as unknown[], below - 1, first + index * stride, stride * length);
-    }
-  }
+function rowsOf(source: Source, lengths: readonly number[]): ArrayLike<unknown>[] {
+  const isNested = Array.isArray(source) && lengths.length > 1;
+  return isNested ? (flatten(source, lengths.slice(0, -1)) as unknown[][]) : [elementsOf(source, lengths)];
 }
 
 /** The elements as the bytes of a SAFEARRAY, unless one of them needs coercing. */
