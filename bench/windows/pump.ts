@@ -1,13 +1,13 @@
 // What the message pump costs while nothing happens, and how long an event waits for it after a quiet spell.
-import { ActiveXWindow, on } from 'axgen/runtime';
+import { ActiveXWindow, once } from 'axgen/runtime';
 import { setTimeout as delay } from 'node:timers/promises';
 import { report } from './race.js';
 import { dll, Swatch, SwatchThread } from './swatch.js';
 
 const IDLE_MS = 10_000;
-const EVENTS = 101;
-/** Long enough for the pump to back off fully, and no multiple of its pause. */
-const EVENT_INTERVAL_MS = 53;
+const EVENTS = 57;
+/** Long enough for the pump to back off fully. Each wait is 1 ms longer, so events fall on every part of its cycle. */
+const QUIET_MS = 350;
 const FRAME_MS = 1000 / 60;
 
 /** The share of one core that this process uses while it only waits. */
@@ -26,9 +26,10 @@ const latencies = [];
 swatch.bindTick(({ SentAt }) => void latencies.push(swatch.clock - SentAt));
 const withPump = await idlePercent();
 
-const ticks = on(swatch, 'Tick');
-swatch.StartThread(SwatchThread.Marshalled, EVENT_INTERVAL_MS, EVENTS);
-for await (const { Count } of ticks) if (Count === EVENTS) break;
+for (let event = 0; event < EVENTS; event++) {
+  swatch.StartThread(SwatchThread.Marshalled, QUIET_MS + event, 1);
+  await once(swatch, 'Tick');
+}
 const median = latencies.toSorted((a, b) => a - b)[EVENTS >> 1];
 
 report([

@@ -4,8 +4,11 @@ import { readUint32 } from '../native/memory.js';
 import { MSG, MWMO_INPUTAVAILABLE, PM_REMOVE, QS_ALLINPUT, WM, messageQueue } from '../native/messages.js';
 import { withScratch } from '../native/scratch.js';
 
-/** The longest pause between polls. It stays under Windows's timer tick of 15.6 ms, so that it never costs two. */
-const IDLE_PAUSE_MS = 14;
+/** The longest pauses between polls. They stay under one and two of Windows's timer ticks, which are 15.6 ms. */
+const ALERT_PAUSE_MS = 14;
+const IDLE_PAUSE_MS = 28;
+/** How long the pump stays alert after a message. Waking the event loop is most of what it costs. */
+const ALERT_MS = 250;
 /** How long one turn may dispatch before timers and I/O get theirs. */
 const TURN_MS = 4;
 /** Calls from another apartment come in runs, so after one the queue is polled with no pause for this long. */
@@ -26,6 +29,7 @@ let timer: NodeJS.Timeout | undefined;
 let immediate: NodeJS.Immediate | undefined;
 let pause = 1;
 let eagerUntil = 0;
+let alertUntil = 0;
 
 // Handlers must not run in the scope, or any other asynchronous context, of whoever happened to start the pump.
 const ownContext = new AsyncResource('axgen.pump');
@@ -67,6 +71,7 @@ export function pumpMessages(): boolean {
       messageQueue.DispatchMessageW(message);
       const now = performance.now();
       if (now >= deadline || (kind !== WM.TIMER && kind !== WM.PAINT)) eagerUntil = now + EAGER_MS;
+      alertUntil = now + ALERT_MS;
       if (now >= deadline) break;
     }
     return deadline > 0;
@@ -109,11 +114,15 @@ function applyKeepAlive(): void {
   else timer?.unref();
 }
 
+function longestPause(): number {
+  return performance.now() < alertUntil ? ALERT_PAUSE_MS : IDLE_PAUSE_MS;
+}
+
 function turn(): void {
   timer = immediate = undefined;
   if (isEnabled() && holds.dedicated > 0) {
     messageQueue.MsgWaitForMultipleObjectsEx(0, 0, DEDICATED_WAIT_MS, QS_ALLINPUT, MWMO_INPUTAVAILABLE);
   }
-  pause = isEnabled() && pumpMessages() ? 1 : Math.min(pause * 2, IDLE_PAUSE_MS);
+  pause = isEnabled() && pumpMessages() ? 1 : Math.min(pause * 2, longestPause());
   if (holds.all > 0 && !timer && !immediate) schedule();
 }
