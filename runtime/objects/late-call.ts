@@ -59,7 +59,7 @@ function callOn(
   let request = lateRequest(name, flags, given, (key) => dispidOf(handle, dispatch, target, [name, key]));
   if (request.args.some(({ value }) => value instanceof Ref))
     request = { ...request, args: withDeclaredReferences(request.args, dispatch, dispid, flags, target) };
-  return invoke(dispatch, dispid, request, target, putInstead);
+  return invoke(dispatch, dispid, request, target, withOtherFlags);
 }
 
 /** `dispidFor` gives the DISPID of a named argument. */
@@ -77,10 +77,16 @@ export function lateRequest(
   return { member, flags: first, args, result: undefined };
 }
 
-export const putInstead: Rephrase = (hresult, refused) =>
-  hresult === HResult.DISP_E_MEMBERNOTFOUND && refused.flags === InvokeKind.putref
-    ? { ...refused, flags: InvokeKind.put }
-    : undefined;
+/** Tries the other flags that Visual Basic might have sent. */
+export const withOtherFlags: Rephrase = (hresult, refused) => {
+  const { flags } = refused;
+  if (hresult === HResult.DISP_E_MEMBERNOTFOUND && flags === InvokeKind.putref) {
+    return { ...refused, flags: InvokeKind.put };
+  }
+  // Some servers, such as Wine's WMI, know a read only by both flags together.
+  const needsBoth = hresult === HResult.E_NOTIMPL && flags === InvokeKind.get;
+  return needsBoth ? { ...refused, flags: InvokeKind.method | InvokeKind.get } : undefined;
+};
 
 /** The DISPID of a member, or of one of its parameters. */
 function dispidOf(handle: Handle, dispatch: number, target: Target, names: readonly [string, string?]): number {

@@ -14,7 +14,7 @@ import { holdPump } from '../events/pump.js';
 import { DispId, IDispatch, InvokeKind } from '../native/automation.js';
 import { HResult } from '../native/hresult.js';
 import { atShutdown } from '../native/shutdown.js';
-import { lateRequest, noObjectAt, putInstead, unknownName } from '../objects/late-call.js';
+import { lateRequest, noObjectAt, withOtherFlags, unknownName } from '../objects/late-call.js';
 import { releaseOnPool, toPool } from './apartments.js';
 import { lookUpNamesOnPool, PoolInvocation, type PoolTarget } from './pool-invocation.js';
 
@@ -84,7 +84,7 @@ class LateStep {
   constructor({ context }: Handle, name: string, flags: number, args: readonly unknown[]) {
     this.#names = [name];
     const request = lateRequest(name || `DISPID ${DispId.VALUE}`, flags, args, (key) => this.#names.push(key));
-    this.invocation = new PoolInvocation(request, { context, isProxy: true, iids: [] }, putInstead);
+    this.invocation = new PoolInvocation(request, { context, isProxy: true, iids: [] }, withOtherFlags);
   }
 
   async run(place: PoolTarget): Promise<unknown> {

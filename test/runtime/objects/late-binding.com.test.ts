@@ -126,6 +126,7 @@ test('getObject binds a moniker', () => {
   using wmi = getObject('winmgmts:');
   using systems = callMethod(wmi, 'ExecQuery', 'SELECT * FROM Win32_OperatingSystem') as typeof wmi;
   expect(getProperty(systems, 'Count')).toBe(1);
+  scope(() => expect(getProperty([...items(systems)][0], 'Caption')).toMatch(/Windows/));
   expect(failureOf(() => getObject('no such moniker:')).message).toContain('no such moniker:');
 });
 
