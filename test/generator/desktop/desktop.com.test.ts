@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { examineClass, examineMachine } from '../../../generator/desktop/examine.js';
 import { registeredClasses } from '../../../generator/desktop/registered-classes.js';
 import { installBrokenClasses } from '../../fixtures/local-server/broken.js';
-import { installWorkers } from '../../fixtures/local-server/build.js';
+import { clsids, installWorkers } from '../../fixtures/local-server/build.js';
 
 const files = await installBrokenClasses();
 await installWorkers();
@@ -31,7 +31,7 @@ test('a pattern is plain text, but for * and ?, and also finds files', () => {
 });
 
 test('doctor finds nothing wrong with a sound class, and names its type library', () => {
-  const { facts, findings } = examineClass('AxgenTest.LocalWorker');
+  const { facts, findings } = examineClass(clsids.examined);
   expect(findings).toEqual([]);
   expect(facts.join('\n')).toMatch(/64-bit EXE.*worker\.exe\.\nIt can be created\.\nIts type library is in .*worker\./);
 });

@@ -17,7 +17,7 @@ import { importWrapper } from '../../support/fixtures.js';
 import { ended } from '../../support/processes.js';
 
 const { program } = await installWorkers();
-const { LocalWorker, InProcessWorker, IWorker } = await importWrapper(program.tlb);
+const { AwaitedWorker, InProcessWorker, IWorker } = await importWrapper(program.tlb);
 
 /** How often a timer fires while the promise is pending. A blocked thread gives 1 at most. */
 async function ticksDuring(work: () => Promise<unknown>) {
@@ -28,14 +28,14 @@ async function ticksDuring(work: () => Promise<unknown>) {
 }
 
 test('timers keep firing during a one-second call', async () => {
-  using worker = new LocalWorker();
+  using worker = new AwaitedWorker();
   const start = performance.now();
   expect(await ticksDuring(() => promised(worker).Work(1000))).toBeGreaterThan(20);
   expect(performance.now() - start).toBeGreaterThanOrEqual(990);
 });
 
 test('calls keep their order, also across objects of one creation, and take their arguments when they are made', async () => {
-  using worker = new LocalWorker();
+  using worker = new AwaitedWorker();
   using child = worker.child;
   const list = ['before'];
   const results = Promise.all([
@@ -51,15 +51,15 @@ test('calls keep their order, also across objects of one creation, and take thei
 });
 
 test('a slow server does not hold up another', async () => {
-  using slow = new LocalWorker();
-  using quick = new LocalWorker();
+  using slow = new AwaitedWorker();
+  using quick = new AwaitedWorker();
   const slowCall = promised(slow).Append('slow', 1500);
   expect(await Promise.race([slowCall, promised(quick).Append('quick')])).toBe('quick');
   await slowCall;
 });
 
 test('errors are those of the plain call, and the next call goes on', async () => {
-  using worker = new LocalWorker();
+  using worker = new AwaitedWorker();
   for (const call of [(it) => it.Fail(0x80040201 | 0, 'Out of paper'), (it) => it.Add('x', 1)]) {
     const plain = await (async () => call(worker))().catch((error) => error);
     const error = await call(promised(worker)).catch((error) => error);
@@ -72,7 +72,7 @@ test('errors are those of the plain call, and the next call goes on', async () =
 test('objects cross in results, arguments, arrays and references, and none is left over', async () => {
   const before = liveObjects();
   const id = await scope(async () => {
-    const [worker, local] = [new LocalWorker(), new InProcessWorker()];
+    const [worker, local] = [new AwaitedWorker(), new InProcessWorker()];
     const child = await promised(worker).child;
     expect(child).toBeInstanceOf(IWorker);
     expect(child.Add(1, 1)).toBe(2);
@@ -91,7 +91,7 @@ test('objects cross in results, arguments, arrays and references, and none is le
 });
 
 test('late binding takes a promised object, with dotted paths and named arguments', async () => {
-  using worker = new LocalWorker();
+  using worker = new AwaitedWorker();
   const later = promised(worker);
   await putProperty(later, 'Text', 'a');
   expect(await callMethod(later, 'Append', named({ milliseconds: 1, text: 'b' }))).toBe('ab');
@@ -103,7 +103,7 @@ test('late binding takes a promised object, with dotted paths and named argument
 });
 
 test("an error's stack shows where the call was made", async () => {
-  using worker = new LocalWorker();
+  using worker = new AwaitedWorker();
   const error = await promised(worker)
     .Fail(-1, 'Two\nlines')
     .catch((error) => error);
@@ -111,18 +111,18 @@ test("an error's stack shows where the call was made", async () => {
 });
 
 test('what is not one call to the server is refused', async () => {
-  using worker = new LocalWorker();
+  using worker = new AwaitedWorker();
   await expect(promised(worker).bindNotify(() => {})).rejects.toThrow('Use it on the object itself');
 });
 
 test('events arrive during a call', async () => {
-  using worker = new LocalWorker();
+  using worker = new AwaitedWorker();
   worker.bindNotify((event) => void (event.Cancel = true));
   expect(await promised(worker).Notify('x')).toBe(true);
 });
 
 test('an abort ends the wait at once and drops the calls that have not started', async () => {
-  using worker = new LocalWorker();
+  using worker = new AwaitedWorker();
   await promised(worker).Append('');
   const controller = new AbortController();
   const abortable = promised(worker, { signal: controller.signal });
@@ -136,17 +136,17 @@ test('an abort ends the wait at once and drops the calls that have not started',
 });
 
 test('a busy server is retried without blocking, up to busyTimeout', async () => {
-  using worker = new LocalWorker();
+  using worker = new AwaitedWorker();
   worker.RejectNext(4);
   expect(await ticksDuring(() => promised(worker).Echo(1))).toBeGreaterThan(5);
   expect(worker.rejectedcount).toBe(4);
-  using hasty = new LocalWorker({ busyTimeout: 200 });
+  using hasty = new AwaitedWorker({ busyTimeout: 200 });
   hasty.RejectNext(1000);
   await expect(promised(hasty).Add(1, 2)).rejects.toMatchObject({ code: 'RPC_E_CALL_REJECTED', member: 'Add' });
 });
 
 test('a server that dies rejects the call and those behind it', async () => {
-  using worker = new LocalWorker();
+  using worker = new AwaitedWorker();
   const outcomes = await Promise.allSettled([promised(worker).Die(), promised(worker).Add(1, 2)]);
   expect(outcomes).toMatchObject([{ reason: expect.any(ComError) }, { reason: expect.any(ComError) }]);
 });
@@ -166,6 +166,6 @@ test('an in-process object is refused, with a pointer to isolated', () => {
 });
 
 test('an assignment, which cannot be awaited, names the setter', () => {
-  using worker = new LocalWorker();
+  using worker = new AwaitedWorker();
   expect(() => (promised(worker).text = 'x')).toThrow('setText');
 });
