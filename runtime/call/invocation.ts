@@ -9,14 +9,13 @@ import { guidAddress, NULL_GUID } from '../native/guid.js';
 import { HResult } from '../native/hresult.js';
 import { DISPPARAMS, EXCEPINFO, VARIANT } from '../native/layout.js';
 import { readUint16, readUint32, writeInt32, writePointer } from '../native/memory.js';
-import { rewind, scratch, stack } from '../native/scratch.js';
 import { Ref } from '../values/ref.js';
 import { Missing } from '../values/typed-variant.js';
 import { VT } from '../values/vartype.js';
 import type { Parameter } from './call-signature.js';
 import { atArgument, holdsException, takeErrorInfo, takeException } from './failure.js';
 import { Frame, type Allocate } from './frame.js';
-import { send, type Target } from './target.js';
+import type { Target } from './target.js';
 import { writeReference, writeVariantArgument } from './variant-arguments.js';
 
 export interface InvokeArgument {
@@ -36,6 +35,9 @@ export interface InvokeRequest {
   /** Absent where no result is wanted, which some servers insist on. */
   readonly result: TypeSpec | undefined;
 }
+
+/** Gives another way to put a request that the server refused without running it, if there is one. */
+export type Rephrase = (hresult: number, refused: InvokeRequest) => InvokeRequest | undefined;
 
 /** The memory of a call: these, then the arguments, then the DISPIDs of the named ones. */
 export const InvokeBlock = {
@@ -172,31 +174,4 @@ export function invokeFailure(
 
 function isTyped(parameter: Parameter | undefined): boolean {
   return parameter !== undefined && parameter.type !== 'variant';
-}
-
-/** Gives another way to put a request that the server refused without running it, if there is one. */
-export type Rephrase = (hresult: number, refused: InvokeRequest) => InvokeRequest | undefined;
-
-/** Makes the call on this thread. */
-export function invoke(
-  dispatch: number,
-  dispid: number,
-  request: InvokeRequest,
-  target: Target,
-  rephrase?: Rephrase,
-): unknown {
-  const mark = stack.top;
-  let invocation: Invocation | undefined;
-  let next: InvokeRequest | undefined;
-  try {
-    invocation = new Invocation(request, target, scratch);
-    const args = invocation.nativeArguments(dispid);
-    const hresult = send(target, () => IDispatch.Invoke(dispatch, ...args));
-    next = hresult < 0 ? rephrase?.(hresult, request) : undefined;
-    if (!next) return invocation.finish(hresult, dispatch);
-  } finally {
-    invocation?.dispose();
-    rewind(mark);
-  }
-  return invoke(dispatch, dispid, next, target, rephrase);
 }

@@ -9,7 +9,7 @@ import { bindingOf, type Binding, type Member } from './binding.js';
 import { signatureOf } from './call-signature.js';
 import { compile } from './compile.js';
 import { callDirect } from './direct-call.js';
-import { invoke } from './invocation.js';
+import { invoke } from './invoke.js';
 import { isObjectValue, requestFor } from './invoke-request.js';
 
 /** Compiling costs about as much as this many calls on the general path. */

@@ -2,7 +2,8 @@
 import { signatureOf, type Parameter } from '../call/call-signature.js';
 import { lookUpNames } from '../call/dispids.js';
 import { askFor } from '../call/implementation.js';
-import { invoke, type InvokeArgument, type InvokeRequest, type Rephrase } from '../call/invocation.js';
+import type { InvokeArgument, InvokeRequest, Rephrase } from '../call/invocation.js';
+import { invoke, invokeBare } from '../call/invoke.js';
 import { isObjectValue } from '../call/invoke-request.js';
 import { readDispatchInterface } from '../call/own-type-info.js';
 import type { Target } from '../call/target.js';
@@ -54,11 +55,14 @@ function callOn(
   flags: number,
   given: readonly unknown[],
 ): unknown {
-  const dispid = typeof member === 'number' ? member : dispidOf(handle, dispatch, target, [member]);
+  const dispid =
+    typeof member === 'number' ? member : (handle.dispids?.get(member) ?? dispidOf(handle, dispatch, target, [member]));
   const name = typeof member === 'number' ? `DISPID ${member}` : member;
   let request = lateRequest(name, flags, given, (key) => dispidOf(handle, dispatch, target, [name, key]));
-  if (request.args.some(({ value }) => value instanceof Ref))
+  if (given.length === 0 && !target.isProxy) return invokeBare(dispatch, dispid, request, target, withOtherFlags);
+  if (request.args.some(({ value }) => value instanceof Ref)) {
     request = { ...request, args: withDeclaredReferences(request.args, dispatch, dispid, flags, target) };
+  }
   return invoke(dispatch, dispid, request, target, withOtherFlags);
 }
 
