@@ -1,7 +1,7 @@
 // Each operation loads its code when it is first called, so that importing `defineConfig` costs nothing.
 import type { DoctorReport, ListOptions, RegisteredClass } from './desktop/results.js';
 import type { Library } from './model/library.js';
-import type { LibrarySummary } from './plan/summary.js';
+import type { LibrarySummary } from './plan/library-summary.js';
 import type { DiffOptions, GenerateOptions, Source } from './project/options.js';
 import type { DiffResult, GenerateResult } from './project/results.js';
 
@@ -9,7 +9,7 @@ export type { DoctorReport, Finding, ListOptions, RegisteredClass } from './desk
 export { InputError } from './model/input-error.js';
 export type { Library } from './model/library.js';
 export type { NamingRules, Override, Overrides, ParameterOverride } from './plan/options.js';
-export type { LibrarySummary } from './plan/summary.js';
+export type { LibrarySummary } from './plan/library-summary.js';
 export { defineConfig } from './project/options.js';
 export type { Config, DiffOptions, GenerateOptions, LibraryOptions, Source } from './project/options.js';
 export type { DiffResult, FileResult, GeneratedModule, GenerateResult } from './project/results.js';

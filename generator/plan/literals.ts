@@ -9,7 +9,7 @@ function numberLiteral(text: string): string {
 }
 
 /** The exact value of a constant, as source text. */
-export function constantLiteral(context: ModuleContext, constant: Constant): string {
+function constantLiteral(context: ModuleContext, constant: Constant): string {
   switch (constant.kind) {
     case 'empty':
       return 'undefined';

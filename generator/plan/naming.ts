@@ -29,8 +29,8 @@ const styles: Readonly<Record<NamingStyle, NamingRules>> = {
   keep,
 };
 
-export const NAMING_STYLES = Object.keys(styles) as readonly NamingStyle[];
-export const NAMING_RULE_NAMES = Object.keys(keep) as readonly (keyof NamingRules)[];
+const NAMING_STYLES = Object.keys(styles) as readonly NamingStyle[];
+const NAMING_RULE_NAMES = Object.keys(keep) as readonly (keyof NamingRules)[];
 
 export function namingRules(naming: Naming = 'lower'): NamingRules {
   if (typeof naming === 'string') {

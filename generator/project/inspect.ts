@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { InputError } from '../model/input-error.js';
-import type { LibrarySummary } from '../plan/summary.js';
+import type { LibrarySummary } from '../plan/library-summary.js';
 import type { Progress } from '../wine/cache.js';
 import { DEFAULT_OUT, loadConfig } from './config.js';
 import { withNeighbours } from './neighbours.js';
