@@ -16,7 +16,7 @@ import type { Parameter } from './call-signature.js';
 import { atArgument, holdsException, takeErrorInfo, takeException } from './failure.js';
 import { Frame, type Allocate } from './frame.js';
 import type { Target } from './target.js';
-import { writeReference, writeVariantArgument } from './variant-arguments.js';
+import { retagInts, writeReference, writeVariantArgument } from './variant-arguments.js';
 
 export interface InvokeArgument {
   /** For errors. */
@@ -137,6 +137,7 @@ function writeArgument(frame: Frame, variant: number, { value, parameter }: Invo
   if (byReference) writeReference(variant, codec, frame.referenceTo(codec, value, isIn, isOut));
   else if (codec.vt === VT.VARIANT) writeVariantArgument(frame, variant, value);
   else writeTypedVariant(variant, codec, value instanceof Ref ? value.value : value, frame.context);
+  retagInts(variant);
 }
 
 /** The error of a call whose memory is at `block`. `args` are in the caller's order. */

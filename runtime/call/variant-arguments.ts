@@ -6,22 +6,28 @@ import { recordCodecOfValue, type RecordCodec } from '../marshal/records.js';
 import { scalarByVartype } from '../marshal/vartypes.js';
 import { writeVariant } from '../marshal/write-variant.js';
 import { VARIANT } from '../native/layout.js';
-import { writeInt16, writePointer } from '../native/memory.js';
+import { readUint16, writeInt16, writePointer } from '../native/memory.js';
 import { POINTER_SIZE } from '../native/struct.js';
 import { Ref } from '../values/ref.js';
 import { TypedVariant } from '../values/typed-variant.js';
 import { VT, VT_TYPEMASK } from '../values/vartype.js';
 import type { Frame } from './frame.js';
 
-/** DispInvoke converts no reference, and takes `int*` to be `long*`, which is also all that Visual Basic can send. */
-const referenceVartypes: Readonly<Record<number, number>> = { [VT.INT]: VT.I4, [VT.UINT]: VT.UI4 };
+const longByInt: Readonly<Record<number, number>> = { [VT.INT]: VT.I4, [VT.UINT]: VT.UI4 };
+
+/** DispInvoke converts no reference or array, and takes `int` there to be `long`, which is what Visual Basic sends. */
+export function retagInts(variant: number): void {
+  const vt = readUint16(variant);
+  const long = longByInt[vt & VT_TYPEMASK];
+  if (long !== undefined && vt > VT_TYPEMASK) writeInt16(variant, (vt & ~VT_TYPEMASK) | long);
+}
 
 /** Makes an empty VARIANT point to a value, which it does not own. */
 export function writeReference(variant: number, codec: Codec, target: number): void {
   const { vt = VT.VARIANT } = codec;
   writePointer(variant + VARIANT.llVal, target);
   if (vt === VT.RECORD) writePointer(variant + VARIANT.llVal + POINTER_SIZE, recordInfoOf(codec as RecordCodec));
-  writeInt16(variant, VT.BYREF | (referenceVartypes[vt] ?? vt));
+  writeInt16(variant, VT.BYREF | vt);
 }
 
 /** Fills a VARIANT argument of no declared type. A `Ref` goes by reference: as a VARIANT, unless it has an exact type. */

@@ -111,6 +111,13 @@ describe.each(paths)('through $path', ({ create }) => {
   });
 });
 
+test('a pointer to numbers takes a typed array as its buffer', () => {
+  using probe = new wrapper.RawProbe(options);
+  const [value, previous] = [Int32Array.of(1, 2), new Int32Array(1)];
+  probe.ExchangeI4(9, value, previous);
+  expect([...value, ...previous]).toEqual([9, 2, 1]);
+});
+
 test.each(['Probe', 'RawProbe'])('%s fills in an [lcid] parameter', (name) => {
   using english = new wrapper[name](options);
   using german = new wrapper[name]({ ...options, lcid: 0x407 });

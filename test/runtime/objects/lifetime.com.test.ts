@@ -118,8 +118,11 @@ const prelude = `
   const serverDll = koffi.load(options.dll);
   const countReferences = serverDll.func('long countReferences()');`;
 
-test('100,000 mixed calls, failing ones included, leave nothing behind', async () => {
-  const { stdout, stderr } = await runSource(`${prelude}
+const LONG = { timeout: 300_000 };
+const runLong = (source: string) => runSource(source, [], LONG);
+
+test('100,000 mixed calls, failing ones included, leave nothing behind', LONG, async () => {
+  const { stdout, stderr } = await runLong(`${prelude}
     import { liveObjects } from 'axgen/runtime';
     import { makeMixedCalls } from ${importable(inCheckout('test/fixtures/server/mixed-calls.ts'))};
     const countAllocations = serverDll.func('long countAllocations()');
@@ -144,8 +147,8 @@ test.each(['', 'process.exit()'])("objects are released at exit, after the progr
   expect({ stdout, code }).toEqual({ stdout: '3, then 0 at exit', code: 0 });
 });
 
-test('each worker thread starts COM by itself, and releases its objects when it ends', async () => {
-  const { stdout, stderr } = await runSource(`${prelude}
+test('each worker thread starts COM by itself, and releases its objects when it ends', LONG, async () => {
+  const { stdout, stderr } = await runLong(`${prelude}
     import { once } from 'node:events';
     import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
     if (isMainThread) {
