@@ -1,31 +1,50 @@
-import { realpathSync, statSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+// Each hook serves both of Node's kinds: the next one in the chain gives a promise to one kind, and a value to the other.
+import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { underWine } from './add-hooks.js';
 import { transpile } from './transpile.js';
 
-const underWine = process.platform === 'win32' && 'WINECONFIGDIR' in process.env;
+/** @import { LoadHook, ResolveFnOutput, ResolveHook } from 'node:module' */
 
-/** @type {import('node:module').ResolveHook} */
-export async function resolve(specifier, context, nextResolve) {
-  const resolved = await nextResolve(sourceOf(specifier, context.parentURL) ?? specifier, context);
-  return underWine && resolved.url.startsWith('file:') ? { ...resolved, url: followLinks(resolved.url) } : resolved;
+/**
+ * Most imports name a file that another module has named before, and under Wine each look at the disk is slow.
+ * @type {Map<string, ResolveFnOutput>}
+ */
+const known = new Map();
+
+/** @type {ResolveHook} */
+export function resolve(specifier, context, nextResolve) {
+  if ([...context.conditions].includes('require')) return nextResolve(specifier, context);
+  const parent = context.parentURL ?? '';
+  const isPath = /^(\.\.?(\/|$)|file:)/.test(specifier) && parent.startsWith('file:');
+  const target = isPath ? new URL(specifier, parent).href : undefined;
+  const earlier = target && known.get(target);
+  if (earlier) return earlier;
+
+  /** @type {(found: ResolveFnOutput) => ResolveFnOutput} */
+  const remember = (found) => {
+    const url = underWine && found.url.startsWith('file:') ? followLinks(found.url) : found.url;
+    if (target) known.set(target, { url, format: found.format, shortCircuit: true });
+    return { ...found, url };
+  };
+  const found = nextResolve((isPath && sourceOf(specifier, parent)) || specifier, context);
+  return found instanceof Promise ? found.then(remember) : remember(found);
 }
 
-/** @type {import('node:module').LoadHook} */
-export async function load(url, context, nextLoad) {
+/** @type {LoadHook} */
+export function load(url, context, nextLoad) {
   if (!url.startsWith('file:') || !/\.m?ts$/.test(new URL(url).pathname)) return nextLoad(url, context);
   const file = fileURLToPath(url);
-  return { format: 'module', source: await transpile(await readFile(file, 'utf8'), file), shortCircuit: true };
+  return { format: 'module', source: transpile(readFileSync(file, 'utf8'), file), shortCircuit: true };
 }
 
 /**
  * As in TypeScript, `./x.js` and `./x` mean `./x.ts` where that exists. Packages run the JavaScript that they ship.
  * @param {string} specifier
- * @param {string | undefined} parent
+ * @param {string} parent
  * @returns {string | undefined}
  */
 function sourceOf(specifier, parent) {
-  if (!/^(\.\.?(\/|$)|file:)/.test(specifier) || !parent?.startsWith('file:')) return undefined;
   // An extension that is added would end up in the query.
   if (/[?#]/.test(specifier)) return undefined;
   const names = /\.m?js$/.test(specifier)

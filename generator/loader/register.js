@@ -1,5 +1,5 @@
 // `node --import` this file to run TypeScript. It and what it loads are JavaScript, as nothing can compile them yet.
-import { register } from 'node:module';
+import { addHooks } from './add-hooks.js';
 
 process.setSourceMapsEnabled(true);
-register('./hooks.js', import.meta.url);
+await addHooks(new URL('hooks.js', import.meta.url));

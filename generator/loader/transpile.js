@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { cacheFolder } from './cache-folder.js';
@@ -14,17 +14,16 @@ const compilerOptions = { target: 'es2022', module: 'esnext', inlineSourceMap: t
  * Turns one module into JavaScript, without checking types. Results are cached, as loading the compiler is slow.
  * @param {string} source
  * @param {string} file
- * @returns {Promise<string>}
+ * @returns {string}
  */
-export async function transpile(source, file) {
+export function transpile(source, file) {
   const inputs = JSON.stringify([compilerVersion, compilerOptions, basename(file), source]);
   const cached = join(cacheFolder(), 'scripts', `${createHash('sha256').update(inputs).digest('hex')}.js`);
   try {
-    return await readFile(cached, 'utf8');
+    return readFileSync(cached, 'utf8');
   } catch {
     const output = compile(source, file);
-    // A cache that cannot be written only makes the next run slower.
-    await store(cached, output).catch(() => {});
+    store(cached, output);
     return output;
   }
 }
@@ -53,9 +52,13 @@ function compile(source, file) {
  * @param {string} file
  * @param {string} text
  */
-async function store(file, text) {
+function store(file, text) {
   const partial = `${file}.${randomUUID()}`;
-  await mkdir(dirname(file), { recursive: true });
-  await writeFile(partial, text);
-  await rename(partial, file);
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(partial, text);
+    renameSync(partial, file);
+  } catch {
+    // A cache that cannot be written only makes the next run slower.
+  }
 }

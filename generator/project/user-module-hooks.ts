@@ -24,6 +24,6 @@ export const load: LoadHook = async (url, context, nextLoad) => {
   if (!MARK.test(url) || !SCRIPT.test(url)) return nextLoad(url, context);
   const file = fileURLToPath(url);
   const text = readText(file);
-  if (file.endsWith('ts')) return { format: 'module', source: await transpile(text, file), shortCircuit: true };
+  if (file.endsWith('ts')) return { format: 'module', source: transpile(text, file), shortCircuit: true };
   return isCommonJs(file, text) ? nextLoad(url, context) : { format: 'module', source: text, shortCircuit: true };
 };

@@ -1,5 +1,5 @@
 // `node --import ./test/support/from-source.js x.ts` runs TypeScript against the sources, with no build.
-import { register } from 'node:module';
+import { addHooks } from '../../generator/loader/add-hooks.js';
 import '../../generator/loader/register.js';
 
-register('./runner/source-entries.js', import.meta.url);
+await addHooks(new URL('runner/source-entries.js', import.meta.url));
