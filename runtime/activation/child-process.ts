@@ -1,6 +1,5 @@
 // Starts a child and waits for its reply without the event loop, since `new` is synchronous.
 import { spawn, type ChildProcess } from 'node:child_process';
-import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readFileSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -28,7 +27,7 @@ export function startChild(program: ChildProgram, source: string, options: Creat
   if (process.env[REQUEST_VARIABLE] !== undefined) {
     throw new Error(`${process.execPath} was started as a child process, and ran its own script. Give { nodePath }.`);
   }
-  const token = randomUUID();
+  const token = crypto.randomUUID();
   const { writer, reader } = openNamelessFile(`axgen-${token}`);
   const replied = openEvent(token, 'replied');
   let handle = 0;
