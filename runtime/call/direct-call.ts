@@ -46,7 +46,7 @@ export function callDirect(
 ): unknown {
   const { parameters, result, noHresult } = signature;
   const mark = stack.top;
-  const frame = new Frame(target.context, scratch);
+  const frame = new Frame(target.context, scratch, args);
   try {
     const codec = result && codecOf(result);
     const hidden = returnsThroughPointer(signature, self !== 0);

@@ -19,9 +19,12 @@ interface Cell {
 export class Frame {
   readonly context: Context;
   readonly allocate: Allocate;
+  /** Held so that a typed array whose address was passed outlives the call. */
+  readonly args: readonly unknown[];
   readonly #cells: Cell[] = [];
 
-  constructor(context: Context, allocate: Allocate) {
+  constructor(context: Context, allocate: Allocate, args: readonly unknown[]) {
+    this.args = args;
     this.context = context;
     this.allocate = allocate;
   }

@@ -62,7 +62,7 @@ export class Invocation {
   constructor(request: InvokeRequest, target: Target, allocate: Allocate) {
     this.#request = request;
     this.#target = target;
-    this.#frame = new Frame(target.context, allocate);
+    this.#frame = new Frame(target.context, allocate, request.args);
     this.#block = allocate(InvokeBlock.args + request.args.length * (VARIANT.size + 4));
     try {
       this.#writeArguments();

@@ -1,7 +1,7 @@
 // Reads and writes by address. In the arena they cost a DataView access; anywhere else, one native call.
 import koffi from 'koffi';
 import { defineDll } from './dll.js';
-import { ARENA_ADDRESS, ARENA_SIZE, addressOf, arenaBytes, arenaView } from './scratch.js';
+import { ARENA_ADDRESS, ARENA_SIZE, arenaBytes, arenaView } from './scratch.js';
 import { POINTER_SIZE } from './struct.js';
 
 const { decode } = koffi;
@@ -11,6 +11,10 @@ const kernel32 = defineDll('kernel32.dll', {
   RtlMoveMemory: ['void', 'ptr', 'ptr', 'ptr'],
   RtlZeroMemory: ['void', 'ptr', 'ptr'],
 });
+
+// koffi is given the view, not its address, so that the collector cannot free it during the copy.
+const toView = defineDll('kernel32.dll', { RtlMoveMemory: ['void', 'bytes', 'ptr', 'ptr'] });
+const fromView = defineDll('kernel32.dll', { RtlMoveMemory: ['void', 'ptr', 'bytes', 'ptr'] });
 
 function inArena(address: number): boolean {
   return address >= ARENA_ADDRESS && address < ARENA_ADDRESS + ARENA_SIZE;
@@ -122,7 +126,7 @@ export function zeroMemory(address: number, size: number): void {
 
 /** Fills `view` from native memory. */
 export function readInto<View extends ArrayBufferView>(address: number, view: View): View {
-  if (view.byteLength > 0) kernel32.RtlMoveMemory(addressOf(view), address, view.byteLength);
+  if (view.byteLength > 0) toView.RtlMoveMemory(view, address, view.byteLength);
   return view;
 }
 
@@ -132,7 +136,7 @@ export function readBytes(address: number, size: number): Uint8Array {
 }
 
 export function writeBytes(address: number, view: ArrayBufferView): void {
-  if (view.byteLength > 0) kernel32.RtlMoveMemory(address, addressOf(view), view.byteLength);
+  if (view.byteLength > 0) fromView.RtlMoveMemory(address, view, view.byteLength);
 }
 
 /** Reads `length` UTF-16 code units, or else up to the first NUL. A null pointer gives ''. */

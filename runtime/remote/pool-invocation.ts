@@ -108,7 +108,8 @@ export class PoolInvocation {
   async #send(place: PoolTarget, dispid: number, named: readonly number[]): Promise<number> {
     const args = this.#invocation.nativeArguments(dispid);
     const [, , , , params, result] = args;
-    const lastNamed = readPointer(params + DISPPARAMS.rgdispidNamedArgs) + (readInt32(params + DISPPARAMS.cNamedArgs) - 1) * 4;
+    const lastNamed =
+      readPointer(params + DISPPARAMS.rgdispidNamedArgs) + (readInt32(params + DISPPARAMS.cNamedArgs) - 1) * 4;
     named.forEach((id, index) => writeInt32(lastNamed - index * 4, id));
     const first = readPointer(params + DISPPARAMS.rgvarg);
     const variants = this.#request.args.map((_, index) => first + index * VARIANT.size);
