@@ -37,9 +37,9 @@ test('the tarball holds the build with its source maps, the templates and the li
       .sort(),
   ).toEqual(['LICENSE', 'README.md', 'dist', 'package.json', 'templates']);
   const built = filesIn(join(installed, 'dist'), true);
-  expect(built.filter((file) => !/\.(js|js\.map|d\.ts)$/.test(file)).map((file) => relative(installed, file))).toEqual(
-    [],
-  );
+  expect(
+    built.filter((file) => !/\.(c?js|js\.map|d\.ts)$/.test(file)).map((file) => relative(installed, file)),
+  ).toEqual([]);
   const map = JSON.parse(readFileSync(join(installed, 'dist/runtime/index.js.map'), 'utf8'));
   expect(map.sourcesContent[0]).toContain('export');
 });
