@@ -2,6 +2,7 @@
 import { ComError } from '../core/com-error.js';
 import type { Context } from '../core/context.js';
 import type { MemberSpec } from '../core/descriptors.js';
+import { currentScope, nearestOpen, runInScope, type Scope } from '../core/open-scopes.js';
 import type { LiveInterface } from '../marshal/live-interface.js';
 import { DispId, IDispatch } from '../native/automation.js';
 import { HResult } from '../native/hresult.js';
@@ -22,6 +23,8 @@ export type EventHandler = (event: never) => unknown;
 interface Listener {
   readonly plan: EventPlan;
   readonly handler: EventHandler;
+  /** Where it was bound. */
+  readonly scope: Scope | undefined;
 }
 
 export class EventSink implements Sink {
@@ -41,7 +44,7 @@ export class EventSink implements Sink {
     if (!plan) this.#plans.push((plan = planEvent(wanted, this.source.members, context, advice)));
     const listeners = this.listenersById.get(plan.sent.id) ?? new HandlerList();
     this.listenersById.set(plan.sent.id, listeners);
-    return listeners.add({ plan, handler });
+    return listeners.add({ plan, handler, scope: currentScope() });
   }
 
   implement(onDestroy: () => void): number {
@@ -53,7 +56,7 @@ export class EventSink implements Sink {
 function deliver(listeners: HandlerList<Listener>, call: IncomingCall): void {
   let eventPlan: EventPlan | undefined;
   let event: object | undefined;
-  listeners.forEach(({ plan, handler }) => {
+  const run = ({ plan, handler }: Listener): void => {
     if (plan !== eventPlan) {
       if (event) expireEvent(event);
       event = createEvent(plan, call);
@@ -62,6 +65,12 @@ function deliver(listeners: HandlerList<Listener>, call: IncomingCall): void {
     const result = handler(event as never);
     if (result === undefined || !plan.wanted.result || result instanceof Promise) return;
     blame(plan, undefined, () => call.setResult(plan, result));
+  };
+  listeners.forEach((listener) => {
+    // Otherwise the arguments of an event from the pump would keep the server running after that scope.
+    const scope = listener.scope && !currentScope() ? nearestOpen(listener.scope) : undefined;
+    if (scope) runInScope(scope, () => run(listener));
+    else run(listener);
   });
   if (event) expireEvent(event);
 }

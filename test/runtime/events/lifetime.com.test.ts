@@ -94,16 +94,19 @@ describe('a handler', () => {
     expect(counts.controls).toBe(1);
   });
 
-  test('does not run in the scope that started the pump', async () => {
+  test('runs in the scope that bound it, not in the one that started the pump', async () => {
     using swatch = newSwatch();
-    let made;
-    await scope(async () => {
-      swatch.bindTick(() => void (made = newSwatch()));
-      swatch.StartTimer(10, 1);
-      await expect.poll(() => made).toBeDefined();
+    const made = {};
+    const scoped = scope(async () => {
+      swatch.bindTick(() => void (made.inside = newSwatch()));
+      await once(swatch, 'Tick');
     });
-    expect(made.caption).toBe('');
-    release(made);
+    swatch.bindTick(() => void (made.outside = newSwatch()));
+    swatch.StartTimer(10, 1);
+    await scoped;
+    expect(() => made.inside.caption).toThrow(/released/);
+    expect(made.outside.caption).toBe('');
+    release(made.outside);
   });
 });
 
