@@ -5,7 +5,7 @@ import { report } from './race.js';
 import { dll, Swatch, SwatchThread } from './swatch.js';
 
 const IDLE_MS = 10_000;
-const EVENTS = 57;
+const EVENTS = 51;
 /** Long enough for the pump to back off fully. Each wait is 1 ms longer, so events fall on every part of its cycle. */
 const QUIET_MS = 350;
 const FRAME_MS = 1000 / 60;
