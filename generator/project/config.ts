@@ -3,9 +3,9 @@ import { dirname, resolve } from 'node:path';
 import { InputError } from '../model/input-error.js';
 import { configSchema, mapPaths } from './option-schemas.js';
 import type { LibraryOptions } from './options.js';
-import { displayPath, resolveRecordedPath } from './paths.js';
+import { displayPath, isSamePath, resolveRecordedPath } from './paths.js';
 import { validate } from './schema.js';
-import { checkSource, namesLibrary } from './source.js';
+import { checkSource, isSameSource, namesLibrary, sameText } from './source.js';
 import { parseJson, readText } from './text-file.js';
 import { importUserModule } from './user-module.js';
 
@@ -35,7 +35,7 @@ export async function loadConfig(path = findConfig()): Promise<LoadedConfig | un
   const data = /\.json$/i.test(file) ? parseJson(readText(file), file) : await importUserModule(file);
   const { libraries, ...shared } = validate(configSchema, data, name);
   const located = (options: LibraryOptions): LibraryOptions =>
-    mapPaths(options, (relative) => resolveRecordedPath(relative, dirname(file)));
+    mapPaths(options, (recorded) => resolveRecordedPath(recorded, dirname(file)));
   const defaults = located({ out: DEFAULT_OUT, ...shared });
   const entries = libraries?.map((entry, index) => {
     const place = `${name}: libraries[${index}]`;
@@ -44,4 +44,16 @@ export async function loadConfig(path = findConfig()): Promise<LoadedConfig | un
     return { ...defaults, ...located(entry) };
   });
   return { path: file, defaults, ...(entries && { libraries: entries }) };
+}
+
+/** The entries that are about a source. Where there are several, those that agree with it in most. */
+export function entriesFor(config: LoadedConfig | undefined, given: LibraryOptions): readonly LibraryOptions[] {
+  const preferences: ((entry: LibraryOptions) => boolean)[] = [
+    ({ out }) => isSamePath(out, given.out),
+    ({ file }) => isSamePath(file, given.file),
+    ({ clsid }) => clsid !== undefined && clsid === given.clsid,
+    ({ progid }) => progid !== undefined && sameText(progid, given.progid),
+  ];
+  const entries = config?.libraries?.filter((entry) => isSameSource(entry, given)) ?? [];
+  return preferences.reduce((left, prefers) => (left.some(prefers) ? left.filter(prefers) : left), entries);
 }

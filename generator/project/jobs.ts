@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import { InputError } from '../model/input-error.js';
 import type { LoadedConfig } from './config.js';
-import { DEFAULT_OUT } from './config.js';
+import { DEFAULT_OUT, entriesFor } from './config.js';
 import { pick, settingsFields } from './option-schemas.js';
-import type { LibraryOptions, Settings } from './options.js';
-import { displayPath } from './paths.js';
+import type { LibraryOptions, Settings, Source } from './options.js';
+import { displayPath, isSamePath } from './paths.js';
 import type { SnapshotFolder, StoredSnapshot } from './snapshot-folder.js';
-import { checkSource, isSameSource, namesLibrary } from './source.js';
+import { checkSource, describeSource, namesLibrary, sameText } from './source.js';
 
 /** One library that the user wants. Paths start at the working folder. */
 export interface Job {
@@ -21,6 +21,46 @@ export interface Job {
 
 export type OpenFolder = (path: string) => SnapshotFolder;
 
+function onlyEntry(config: LoadedConfig | undefined, given: LibraryOptions): LibraryOptions | undefined {
+  const [entry, ...others] = entriesFor(config, given);
+  const rival = others.find(({ file, out }) => !isSamePath(file, entry?.file) && !isSamePath(out, entry?.out));
+  if (!given.file || !entry || !rival) return entry;
+  throw new InputError(
+    `${describeSource(given)} could be a new version of ${describeSource(entry)} or of ${describeSource(rival)}, ` +
+      'which the config lists. Say which by its folder, with --out.',
+  );
+}
+
+/** Entries for other classes of the library come along, so that the result is what a bare run gives. */
+function jobsOfEntry(
+  entry: LibraryOptions,
+  given: LibraryOptions,
+  entries: readonly LibraryOptions[],
+  folder: SnapshotFolder,
+): Job[] {
+  const stored = folder.ofSource(entry);
+  const shared = pick<Settings>(settingsFields, given);
+  const sibling = (other: LibraryOptions): Job => ({ folder, options: { ...other, ...shared }, complete: true });
+  const named = (options: LibraryOptions): Job => {
+    return { folder, options: { ...options, ...given }, complete: true, needsFile: given.file !== undefined };
+  };
+  return entries.flatMap((other) => {
+    if (other !== entry)
+      return stored && other.out === entry.out && folder.ofSource(other) === stored ? [sibling(other)] : [];
+    if (!namesOtherClass(entry, given)) return [named(entry)];
+    return [sibling({ ...entry, ...withoutClass(given) }), named(withoutClass(entry))];
+  });
+}
+
+function withoutClass(options: LibraryOptions): LibraryOptions {
+  return Object.fromEntries(Object.entries(options).filter(([key]) => !['progid', 'clsid', 'className'].includes(key)));
+}
+
+function namesOtherClass(entry: Source, given: Source): boolean {
+  if (entry.clsid && given.clsid) return entry.clsid !== given.clsid;
+  return !!entry.progid && !!given.progid && !sameText(entry.progid, given.progid);
+}
+
 /** What the arguments, the config or else the snapshots ask for. */
 export function listJobs(given: LibraryOptions, config: LoadedConfig | undefined, open: OpenFolder): Job[] {
   checkSource(given);
@@ -29,19 +69,9 @@ export function listJobs(given: LibraryOptions, config: LoadedConfig | undefined
   const options = { ...config?.defaults, ...given };
   const out = options.out ?? DEFAULT_OUT;
   if (namesLibrary(given)) {
-    const needsFile = given.file !== undefined;
-    const entries = config?.libraries ?? [];
-    const entry = entries.find((library) => isSameSource(library, given));
-    if (!entry) return [{ folder: open(out), options, complete: false, needsFile }];
-    // Entries for other classes of the library come along, so that the result is what a bare run gives.
-    const folder = open(given.out ?? entry.out ?? out);
-    const stored = folder.ofSource(entry);
-    const shared = pick<Settings>(settingsFields, given);
-    return entries.flatMap((other): Job[] => {
-      if (other === entry) return [{ folder, options: { ...entry, ...given }, complete: true, needsFile }];
-      const isSibling = stored && other.out === entry.out && folder.ofSource(other) === stored;
-      return isSibling ? [{ folder, options: { ...other, ...shared }, complete: true }] : [];
-    });
+    const entry = onlyEntry(config, given);
+    if (!entry) return [{ folder: open(out), options, complete: false, needsFile: given.file !== undefined }];
+    return jobsOfEntry(entry, given, config?.libraries ?? [], open(given.out ?? entry.out ?? out));
   }
   if (given.className !== undefined || given.overrides !== undefined) {
     throw new InputError('A class name or overrides belong to one library. Name it with --progid, --clsid or --file.');

@@ -14,7 +14,11 @@ export function withSlashes(path: string): string {
   return path.split(sep).join('/');
 }
 
-export function isInside(folder: string, path: string): boolean {
+export function isSamePath(a: string | undefined, b: string | undefined): boolean {
+  return a !== undefined && b !== undefined && relative(a, b) === '';
+}
+
+function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }

@@ -1,10 +1,10 @@
 import { readdirSync } from 'node:fs';
-import { basename, dirname, join, relative } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { InputError } from '../model/input-error.js';
 import type { Guid } from '../model/library.js';
 import { mapPaths } from './option-schemas.js';
 import type { Settings, Source } from './options.js';
-import { displayPath, resolveRecordedPath } from './paths.js';
+import { displayPath, isSamePath, resolveRecordedPath } from './paths.js';
 import type { Snapshot } from './snapshot.js';
 import { parseSnapshot, SNAPSHOT_SUFFIX } from './snapshot.js';
 import { isSameSource, sameText } from './source.js';
@@ -87,7 +87,7 @@ export class SnapshotFolder {
       return library.libid === libid && library.version.major === major && library.version.minor >= minor;
     };
     const same = candidates.filter((stored) => isSameSource(stored.source, source));
-    if (file) return same.find((stored) => relative(stored.source.file ?? '', file) === '') ?? same[0];
+    if (file) return same.find((stored) => isSamePath(stored.source.file, file)) ?? same[0];
     return same[0] ?? candidates.find(holdsIt);
   }
 

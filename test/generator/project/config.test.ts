@@ -105,6 +105,30 @@ test('a library that is named on the command line still gets what the config say
   expect((await generate({ check: true })).upToDate).toBe(true);
 });
 
+test('of two files with one name, a source on the command line updates its own folder', async () => {
+  await withConfig({ libraries: [{ file: LIBRARY }, { file: 'v2/gauges.tlb', out: 'next' }] });
+  await installGauges(2, 'v2/gauges.tlb');
+  await generate();
+  expect(await generate({ file: 'v2/gauges.tlb' })).toMatchObject({ upToDate: true });
+
+  await installGauges(2, 'v3/gauges.tlb');
+  await expect(generate({ file: 'v3/gauges.tlb' })).rejects.toThrow(/could be a new version of .* or of .*--out/);
+  await generate({ file: 'v3/gauges.tlb', out: 'next' });
+  expect(read(WRAPPER)).not.toContain('Inserted');
+});
+
+test("a class that is named on the command line does not get the config's name for another", async () => {
+  const dial = { file: LIBRARY, progid: 'Acme.Gauge', className: 'Dial' };
+  await withConfig({ libraries: [dial] });
+  await generate({ file: LIBRARY, progid: 'Acme.DispatchGauge' });
+  expect(read(WRAPPER)).toMatch(/class Dial [^]*'Acme\.Gauge'[^]*class DispatchGauge [^]*'Acme\.DispatchGauge'/);
+
+  const libraries = [dial, { file: LIBRARY, progid: 'Acme.DispatchGauge', className: 'Meter' }];
+  writeFileSync('axgen.config.json', JSON.stringify({ libraries }));
+  await generate();
+  expect(await generate({ file: LIBRARY, progid: 'Acme.DispatchGauge' })).toMatchObject({ upToDate: true });
+});
+
 test('two classes of one library share its module, with or without the file', async () => {
   const entry = (progid: string, className: string) => ({ file: LIBRARY, progid, className });
   await withConfig({ libraries: [entry('Acme.Gauge', 'Dial'), entry('Acme.DispatchGauge', 'Meter')] });
