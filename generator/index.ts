@@ -25,8 +25,9 @@ export async function generate(options: GenerateOptions = {}): Promise<GenerateR
 
 /** Reads a library as plain data. Text is a ProgID, a CLSID, or the path of a library's file or of a snapshot. */
 export async function readLibrary(source: string | Source): Promise<Library> {
-  const { inspect, openOutput } = await import('./project/inspect.js');
-  return (await inspect(source, await openOutput({}))).library;
+  const { checkedSource, inspect, surroundingsOf } = await import('./project/inspect.js');
+  const checked = checkedSource(source);
+  return (await inspect(checked, await surroundingsOf([checked], {}))).library;
 }
 
 /** Summarizes a library's classes, methods, properties and events, as `axgen info --json` does. */

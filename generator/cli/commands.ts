@@ -8,7 +8,6 @@ import { ExitCode } from './exit-code.js';
 import {
   codepageFlag,
   jsonFlag,
-  libPathFlag,
   lookupFlags,
   outputFlags,
   projectFlags,
@@ -65,7 +64,7 @@ function defineCommands(parser: Argv, start: Start): Argv {
             describe: 'A ProgID, a CLSID, a file or a snapshot',
           })
           .positional('new', { type: 'string', demandOption: true, describe: 'The same, for the newer version' })
-          .options({ ...jsonFlag, ...codepageFlag, 'lib-path': libPathFlag, ...lookupFlags, ...projectFlags })
+          .options({ ...jsonFlag, ...codepageFlag, ...lookupFlags, ...projectFlags })
           .example('$0 diff v5/Flash.ocx v6/Flash.ocx', 'Compare two files')
           .example('$0 diff generated/ADODB.axgen.json ADODB.Command', 'Compare a snapshot with this machine'),
       (args) => start(async () => (await import('./diff.js')).diffCommand(args)),

@@ -12,7 +12,7 @@ export const codepageFlag = {
   codepage: { ...number, describe: "The code page of a file's names and help, such as 1251" },
 } as const;
 
-export const libPathFlag = {
+const libPathFlag = {
   ...text,
   array: true,
   nargs: 1,
@@ -25,6 +25,7 @@ const configFlag = { ...text, describe: 'The config file; axgen.config.* by defa
 export const lookupFlags = {
   out: { ...text, describe: 'The folder of the snapshots; "generated" by default' },
   config: configFlag,
+  'lib-path': libPathFlag,
 } as const;
 
 export const sourceFlags = inGroup('The library:', {

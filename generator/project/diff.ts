@@ -1,15 +1,13 @@
 import { InputError } from '../model/input-error.js';
 import { compareLibraries } from '../upgrade/compare.js';
 import type { Progress } from '../wine/cache.js';
-import { inspect, openOutput, planAlone } from './inspect.js';
+import { checkedSource, inspect, planAlone, surroundingsOf } from './inspect.js';
 import { checkProjectOptions, diffFields } from './option-schemas.js';
 import type { DiffOptions, Source } from './options.js';
 import { displayPath } from './paths.js';
 import { replaceFiles } from './replace-files.js';
 import type { DiffResult } from './results.js';
 import { object, validate } from './schema.js';
-import { parseSource } from './source.js';
-import type { Unit } from './unit.js';
 import { classesStillIn } from './unit.js';
 import { effectOnProject, sideOf } from './upgrades.js';
 
@@ -21,29 +19,23 @@ export async function diff(
 ): Promise<DiffResult> {
   const options = validate(object(diffFields), given, 'options');
   checkProjectOptions(options);
-  const folder = await openOutput(options);
-  const { codepage, libPath } = options;
-  const read = (source: string | Source): Promise<Unit> => {
-    const named = typeof source === 'string' ? parseSource(source) : source;
-    return inspect(
-      { ...(codepage !== undefined && { codepage }), ...(libPath && { libPath }), ...named },
-      folder,
-      progress,
-    );
-  };
-  const before = await read(older);
-  const after = await read(newer);
+  const sources = [checkedSource(older), checkedSource(newer)] as const;
+  const surroundings = await surroundingsOf(sources, options);
+  const { folder } = surroundings;
+  const before = await inspect(sources[0], surroundings, progress);
+  const after = await inspect(sources[1], surroundings, progress);
 
-  const oldPlans = await planAlone(before, folder, progress);
+  const { plans: oldPlans, warnings: oldWarnings } = await planAlone(before, folder, progress);
   // A library that is read from its source is named as regenerating over the old one would name it.
   const { settings } = before;
   const classes = classesStillIn(after.library, before.classes);
   const basis = { library: before.library, pinned: oldPlans[0].plan.pinned };
-  const newPlans = await planAlone(after.content ? { ...after, classes, settings, basis } : after, folder, progress);
+  const successor = after.content ? { ...after, classes, settings, basis } : after;
+  const { plans: newPlans, warnings: newWarnings } = await planAlone(successor, folder, progress);
 
   const upgrade = compareLibraries(sideOf(oldPlans[0], oldPlans), sideOf(newPlans[0], newPlans));
   const moduleUpgrade = { ...upgrade, older: oldPlans[0], newer: newPlans[0], folder: folder.path };
-  const warnings = [...new Set([...before.warnings, ...after.warnings])];
+  const warnings = [...new Set([...oldWarnings, ...newWarnings])];
   if (options.project !== undefined && !folder.named(oldPlans[0].plan.moduleName)) {
     throw new InputError(
       `${displayPath(folder.path)} holds no wrapper of ${before.library.name} for the project to use. Name its folder with --out.`,

@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { InputError } from '../model/input-error.js';
 import type { LoadedConfig } from './config.js';
 import { DEFAULT_OUT, entriesFor } from './config.js';
@@ -6,7 +5,7 @@ import { pick, settingsFields } from './option-schemas.js';
 import type { LibraryOptions, Settings, Source } from './options.js';
 import { displayPath, isSamePath } from './paths.js';
 import type { SnapshotFolder, StoredSnapshot } from './snapshot-folder.js';
-import { checkSource, describeSource, namesLibrary, sameText } from './source.js';
+import { checkLibPath, checkSource, describeSource, namesLibrary, sameText } from './source.js';
 
 /** One library that the user wants. Paths start at the working folder. */
 export interface Job {
@@ -64,8 +63,7 @@ function namesOtherClass(entry: Source, given: Source): boolean {
 /** What the arguments, the config or else the snapshots ask for. */
 export function listJobs(given: LibraryOptions, config: LoadedConfig | undefined, open: OpenFolder): Job[] {
   checkSource(given);
-  const notFolder = given.libPath?.find((path) => !statSync(path, { throwIfNoEntry: false })?.isDirectory());
-  if (notFolder !== undefined) throw new InputError(`${displayPath(notFolder)} is not a folder. Check --lib-path.`);
+  checkLibPath(given);
   const options = { ...config?.defaults, ...given };
   const out = options.out ?? DEFAULT_OUT;
   if (namesLibrary(given)) {

@@ -63,7 +63,7 @@ export const settingsFields: Fields<Settings> = { ...styleFields, overrides: opt
 
 export const className = textLike('a TypeScript identifier', /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u);
 
-const libraryFields: Fields<LibraryOptions> = {
+export const libraryFields: Fields<LibraryOptions> = {
   ...sourceFields,
   ...settingsFields,
   out: optional(word),

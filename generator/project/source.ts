@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { win32 } from 'node:path';
 import { InputError } from '../model/input-error.js';
 import { parseGuid } from './option-schemas.js';
@@ -11,7 +11,7 @@ const LOOKS_LIKE_FILE = /[\\/]|\.(tlb|olb|ocx|oca|dll|exe|exd|json)$/i;
 export function parseSource(text: string): Source {
   const clsid = parseGuid(text);
   if (clsid) return { clsid };
-  const isFile = LOOKS_LIKE_FILE.test(text) || statSync(text, { throwIfNoEntry: false })?.isFile();
+  const isFile = LOOKS_LIKE_FILE.test(text) || (existsSync(text) && statSync(text).isFile());
   return isFile ? { file: text } : { progid: text };
 }
 
@@ -27,6 +27,12 @@ export function namesLibrary(source: Source): boolean {
 export function checkSource(source: Source, place = ''): void {
   const fault = faultOf(source);
   if (fault) throw new InputError(place + fault);
+}
+
+/** For folders that were named just now. One in a config or snapshot may exist only on another machine. */
+export function checkLibPath({ libPath }: Source): void {
+  const notFolder = libPath?.find((path) => !existsSync(path) || !statSync(path).isDirectory());
+  if (notFolder !== undefined) throw new InputError(`${displayPath(notFolder)} is not a folder. Check --lib-path.`);
 }
 
 function faultOf({ progid, clsid, libid, libVersion, file, resource }: Source): string | undefined {

@@ -102,6 +102,8 @@ test.each([
   ['--file a.tlb --resource two', '--resource should be a whole number'],
   ['--file a.tlb --class-name 2fast', '--class-name should be a TypeScript identifier'],
   ['--file a.tlb --lib-path nowhere', 'nowhere is not a folder'],
+  ['info a.tlb --lib-path nowhere', 'nowhere is not a folder'],
+  ['diff a.tlb b.tlb --lib-path nowhere', 'nowhere is not a folder'],
   ['--file a.axgen.json', 'put it in the output folder'],
   ['--clsid 123', '--clsid should be a GUID'],
   ['--progid A.B --lib-version 1.0', 'goes with a LIBID'],

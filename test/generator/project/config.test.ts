@@ -1,6 +1,6 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { generate } from '../../../generator/index.js';
+import { diff, generate, info } from '../../../generator/index.js';
 import { gaugesLibrary } from '../../fixtures/upgrade/build.js';
 import { runAxgen } from '../../support/scripts.js';
 import { copyTo, enterFolder, installGauges, LIBRARY, read, SAVED_AS, WRAPPER } from './workspace.js';
@@ -136,6 +136,19 @@ test('two classes of one library share its module, with or without the file', as
   expect(read(WRAPPER)).toMatch(/export class Dial [^]*export class Meter /);
   rmSync(LIBRARY);
   expect((await generate({ check: true })).upToDate).toBe(true);
+});
+
+test("info and diff use the naming and the folder of the library's entry", async () => {
+  await withConfig({ libraries: [{ file: LIBRARY, out: 'com', naming: 'camel' }] });
+  expect(JSON.stringify(await info(LIBRARY))).toContain('"measure"');
+  await generate();
+  writeFileSync('tsconfig.json', '{}');
+  writeFileSync('app.ts', "import { Gauge } from './com/Gauges.js';\nnew Gauge().removed();\n");
+  await installGauges(2, 'new.tlb');
+  for (const older of [LIBRARY, 'com/Gauges.axgen.json']) {
+    const { uses } = await diff(older, 'new.tlb', { project: 'tsconfig.json' });
+    expect(uses).toMatchObject([{ name: 'removed', line: 2 }]);
+  }
 });
 
 test('two versions of a library need a folder each', async () => {
