@@ -62,12 +62,14 @@ export function describeSource({ file, resource, progid, clsid, libid, libVersio
   return progid ?? clsid ?? `${libid}${libVersion ? ` ${libVersion}` : ''}`;
 }
 
-/** The command that a wrapper tells its user to run. It has no folder, so the wrapper is the same everywhere. */
-export function regenerateCommand({ file, resource, progid, clsid, libid, libVersion }: Source): string {
+/**
+ * The command that a wrapper tells its user to run. It has no folder, so the wrapper is the same everywhere. Nor can it
+ * name a file, whose place only the config or the snapshot knows.
+ */
+export function regenerateCommand({ progid, clsid, libid, libVersion }: Source): string {
   const quoted = (text: string): string => (/^[\w.-]+$/.test(text) ? text : `"${text}"`);
   if (progid) return `npx axgen --progid ${quoted(progid)}`;
   if (clsid) return `npx axgen --clsid ${quoted(clsid)}`;
   if (libid) return `npx axgen --libid ${quoted(libid)}${libVersion ? ` --lib-version ${libVersion}` : ''}`;
-  if (!file) return 'npx axgen';
-  return `npx axgen --file ${quoted(win32.basename(file))}${resource === undefined ? '' : ` --resource ${resource}`}`;
+  return 'npx axgen';
 }

@@ -43,6 +43,16 @@ test('--check says what it compared with, and exits with 1 after an upgrade or a
   expect(contentsOf('generated')).toEqual(before);
 });
 
+test("the command in a wrapper's header regenerates it, wherever its file lies", async () => {
+  const cwd = enterFolder();
+  await installGauges(1);
+  await generate({ file: LIBRARY });
+  await installGauges(2);
+  const [, flags] = /Regenerate with: npx axgen(.*)/.exec(read(WRAPPER))!;
+  expect(await runAxgen(flags!.split(' ').slice(1), { cwd })).toMatchObject({ code: 0 });
+  expect(read(WRAPPER)).toContain('Inserted');
+});
+
 test('a ProgID that is not registered is regenerated from its snapshot, with the recorded options', async () => {
   const cwd = enterFolder();
   await installGauges(1);
