@@ -17,7 +17,7 @@ const layers = {
     ['index.js'],
   ],
   generator: [
-    ['model', 'loader'],
+    ['model', 'text', 'loader'],
     ['wine'],
     ['read', 'desktop'],
     ['plan'],

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import type { Argv } from 'yargs';
 import yargs from 'yargs';
 import { InputError } from '../model/input-error.js';
-import { nearest } from '../project/nearest.js';
+import { nearest } from '../text/nearest.js';
 import { ExitCode } from './exit-code.js';
 import {
   codepageFlag,

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import type Handlebars from 'handlebars';
-import type { Callable } from '../plan/declarations.js';
+import { callText } from '../plan/source-text.js';
 
 export type Template = (data: object) => string;
 
@@ -19,7 +19,7 @@ const HELPERS = {
     if (line.length <= LIST_WIDTH) return line;
     return `\n  ${items.join(',\n  ')}${items.at(-1)?.startsWith('...') ? '' : ','}\n`;
   },
-  statement: (call: Callable['call']): string => [call.open, ...call.arguments].join(', ') + call.close,
+  statement: callText,
 };
 
 const OPTIONS = {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../model/input-error.js';
 import type { Declaration, Member } from '../plan/declarations.js';
+import { decodeText } from '../text/decode.js';
 import { builtInTemplate, customTemplate, type Template } from './handlebars.js';
 
 export type TemplateName = Declaration['template'] | Member['template'] | 'header' | 'footer';
@@ -19,9 +20,7 @@ export function builtInTemplateFiles(): Map<string, string> {
 
 /** Reads a template the same, however an editor on Windows has saved it. */
 export function readTemplate(path: string): string {
-  const bytes = readFileSync(path);
-  const isUtf16 = bytes[0] === 0xff && bytes[1] === 0xfe;
-  return new TextDecoder(isUtf16 ? 'utf-16le' : 'utf-8').decode(bytes).replaceAll('\r\n', '\n');
+  return decodeText(readFileSync(path));
 }
 
 /** The built-in templates, and those of the user that replace them. Each is read at its first use. */

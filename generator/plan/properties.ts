@@ -6,7 +6,7 @@ import { memberSpec } from './descriptors.js';
 import type { ComMember } from './members.js';
 import { capitalize } from './naming.js';
 import { isRequired, passedArguments, type Signature } from './signatures.js';
-import { union } from './source-text.js';
+import { callText, union } from './source-text.js';
 import type { Table } from './table.js';
 
 type Role = 'property' | 'getter' | 'setter';
@@ -25,8 +25,6 @@ interface Reader extends Side {
 interface Writer extends Side {
   readonly value: TypedArgument | undefined;
 }
-
-const statementOf = ({ call }: Call): string => [call.open, ...call.arguments].join(', ') + call.close;
 
 /** Plans the accessor and the methods of one property. */
 export class PropertyPlanner {
@@ -111,7 +109,7 @@ export class PropertyPlanner {
     const read =
       reader && planCall(context, { target: reader.target, arguments: [], options: undefined, result: reader.result });
     // TypeScript lets a lone setter be read, as if it gave the setter's type.
-    const getter = { type: read?.result ?? 'undefined', call: read ? statementOf(read) : 'return undefined' };
+    const getter = { type: read?.result ?? 'undefined', call: read ? callText(read.call) : 'return undefined' };
     const setter = writer?.value && {
       type: writer.value.typeText,
       call: [writer.target, ...writer.indexes.map(({ mode }) => (mode === 'rest' ? '[]' : 'undefined')), 'value)'].join(

@@ -1,4 +1,5 @@
 // The one place where text from a type library becomes source text.
+import type { Callable } from './declarations.js';
 
 /** What would end a line, hide itself or reorder its neighbours, and halves of surrogate pairs. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff\ufffd]/gu;
@@ -44,6 +45,11 @@ export function objectLiteral(fields: Readonly<Record<string, string | number | 
   const entries: string[] = [];
   for (const key in fields) if (fields[key] !== undefined) entries.push(`${key}: ${fields[key]}`);
   return `{ ${entries.join(', ')} }`;
+}
+
+/** A member's body, on one line. */
+export function callText({ open, arguments: list, close }: Callable['call']): string {
+  return [open, ...list].join(', ') + close;
 }
 
 /** Joins types into a union, each once. */

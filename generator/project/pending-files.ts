@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../model/input-error.js';
+import { decodeText } from '../text/decode.js';
 import { scratchFolder, withLockedFolders } from './output-lock.js';
 import { displayPath } from './paths.js';
 import type { Replacement } from './replace-files.js';
 import { replaceFiles } from './replace-files.js';
 import type { FileResult } from './results.js';
-import { decodeText, readBytesIfPresent } from './text-file.js';
+import { readBytesIfPresent } from './text-file.js';
 
 /** A file of the output folder, as it should be. */
 export interface PendingFile {

@@ -1,5 +1,5 @@
 import { InputError } from '../model/input-error.js';
-import { nearest } from './nearest.js';
+import { nearest } from '../text/nearest.js';
 
 /** Checks a value and gives a copy whose keys are in the schema's order, which makes stored files canonical. */
 export type Schema<T> = (value: unknown) => T;

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../model/input-error.js';
 import type { Guid } from '../model/library.js';
+import { decodeText } from '../text/decode.js';
 import { mapPaths } from './option-schemas.js';
 import type { Settings, Source } from './options.js';
 import { displayPath, isSamePath, resolveRecordedPath } from './paths.js';
@@ -9,7 +10,7 @@ import type { Snapshot } from './snapshot.js';
 import { parseSnapshot, SNAPSHOT_SUFFIX } from './snapshot.js';
 import { isSameSource, sameText } from './source.js';
 import { errorCode, reasonOf } from './system-error.js';
-import { decodeText, readBytesIfPresent, readText } from './text-file.js';
+import { readBytesIfPresent, readText } from './text-file.js';
 
 /** A snapshot on disk. */
 export interface StoredSnapshot {

@@ -2,8 +2,9 @@ import { realpathSync } from 'node:fs';
 import { InputError } from '../model/input-error.js';
 import { displayPath } from '../project/paths.js';
 import type { Replacement } from '../project/replace-files.js';
-import type { Encoding } from '../project/text-file.js';
-import { encodingOf, readBytesIfPresent } from '../project/text-file.js';
+import { readBytesIfPresent } from '../project/text-file.js';
+import type { Encoding } from '../text/decode.js';
+import { encodingOf } from '../text/decode.js';
 import type { Edit } from './find-uses.js';
 
 const BYTE_ORDER_MARK = '\ufeff';

@@ -3,7 +3,8 @@ import type { SourceFile } from 'ts-morph';
 import { Node, Project, ts } from 'ts-morph';
 import { InputError } from '../model/input-error.js';
 import { displayPath } from '../project/paths.js';
-import { encodingOf, readBytesIfPresent } from '../project/text-file.js';
+import { readBytesIfPresent } from '../project/text-file.js';
+import { encodingOf } from '../text/decode.js';
 import type { AffectedName, TrackedChange, Use } from './change.js';
 
 /** A wrapper as the user's code was written against it, whatever is on disk now. */

@@ -1,7 +1,7 @@
 import { InputError } from '../../model/input-error.js';
 import type { Guid } from '../../model/library.js';
 
-export const GUID_SIZE = 16;
+const GUID_SIZE = 16;
 
 export function damaged(cause: string): InputError {
   return new InputError(`the file is damaged: ${cause}. Get a fresh copy.`);

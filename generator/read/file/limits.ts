@@ -1,7 +1,7 @@
 import { InputError } from '../../model/input-error.js';
 
 /** Each is many times what MSHTML, the largest library in common use, needs. */
-export const LIMITS = {
+const LIMITS = {
   bytes: { most: 64 * 1024 * 1024, what: 'bytes' },
   types: { most: 32_768, what: 'types' },
   members: { most: 500_000, what: 'members' },

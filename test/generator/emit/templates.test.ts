@@ -1,18 +1,21 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { emitModule } from '../../../generator/emit/emit.js';
 import { InputError } from '../../../generator/model/input-error.js';
 import { inCheckout } from '../../support/checkout.js';
 import { folderWith } from '../../support/temporary-folder.js';
+import { SAVED_AS } from '../project/workspace.js';
 import { fixtureLibrary, load, wrap } from './wrappers.js';
 
 const library = await fixtureLibrary('shop');
 const builtIn = await wrap(library);
 
-test('one template can be replaced, however its file was saved', async () => {
-  const method = '\ufeff{{name}}({{list parameters}}): {{result}} {\r\n  return "{{name}}" as never;\r\n}\r\n';
-  const wrapped = await wrap(library, { templates: folderWith({ 'method.hbs': method, 'notes.txt': '' }) });
+test.each(Object.entries(SAVED_AS))('one template can be replaced by a file saved as %s', async (_name, save) => {
+  const method = '{{name}}({{list parameters}}): {{result}} {\n  return "{{name}}" as never;\n}\n';
+  const templates = folderWith({ 'notes.txt': '' });
+  writeFileSync(join(templates, 'method.hbs'), save(method));
+  const wrapped = await wrap(library, { templates });
   expect(load(wrapped).exports.IOrder.prototype.Audit()).toBe('Audit');
   expect(wrapped.text).toContain('get orderid(): number {');
   expect(wrapped.text).not.toMatch(/[\r\ufeff]/);
