@@ -1,12 +1,10 @@
-import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Argv } from 'yargs';
 import yargs from 'yargs';
-import { InputError } from '../model/input-error.js';
-import { nearest } from '../text/nearest.js';
 import { ExitCode } from './exit-code.js';
 import {
   codepageFlag,
+  controlsFlag,
   jsonFlag,
   lookupFlags,
   outputFlags,
@@ -15,13 +13,12 @@ import {
   sourceFlags,
 } from './flags.js';
 import { printResult } from './print.js';
+import { refuseMisspeltCommand, refuseRepeats, usageError } from './usage.js';
 
 /** Takes a command's work, which gives the exit code. A command's module is loaded only when it runs. */
 type Start = (work: () => Promise<number>) => void;
 
 const HELP_WIDTH = 100;
-const COMMANDS = ['info', 'diff', 'list', 'doctor', 'run', 'help'];
-const REPEATABLE = new Set(['_', 'lib-path', 'libPath', 'args']);
 
 function defineCommands(parser: Argv, start: Start): Argv {
   return parser
@@ -75,7 +72,7 @@ function defineCommands(parser: Argv, start: Start): Argv {
       (command) =>
         command
           .positional('pattern', { type: 'string', describe: 'Text in a ProgID, CLSID, description or file name' })
-          .options({ controls: { type: 'boolean', describe: 'Only ActiveX controls' }, ...jsonFlag })
+          .options({ ...controlsFlag, ...jsonFlag })
           .example('$0 list "MSXML2.DOM*"', 'With * or ?, the pattern must match a whole name'),
       (args) => start(async () => (await import('./list.js')).listCommand(args)),
     )
@@ -105,20 +102,6 @@ async function runScript(script: string, args: readonly string[]): Promise<numbe
   return (await import('./run.js')).runScriptCommand(script, args);
 }
 
-function refuseRepeats(args: Record<string, unknown>): true {
-  const repeated = Object.keys(args).find((name) => Array.isArray(args[name]) && !REPEATABLE.has(name));
-  if (repeated) throw new Error(`--${repeated} is given more than once`);
-  return true;
-}
-
-/** Any other first word is a ProgID or a file, and looking for one would only end in a stranger error. */
-function refuseMisspeltCommand(word = ''): void {
-  const meant = /^\w+$/.test(word) && !existsSync(word) ? nearest(word, COMMANDS, 2) : undefined;
-  if (meant && meant !== word) {
-    throw new InputError(`There is no command "${word}". Did you mean "axgen ${meant}"? For a ProgID, use --progid.`);
-  }
-}
-
 /** Parses the arguments and runs their command. Gives the exit code. */
 export async function runCommand(argv: readonly string[]): Promise<number> {
   const [name, script, ...scriptArgs] = argv;
@@ -136,7 +119,7 @@ export async function runCommand(argv: readonly string[]): Promise<number> {
     .strict()
     .check(refuseRepeats)
     .fail((message: string | null, error?: Error) => {
-      throw new InputError(`${(message ?? error?.message ?? '').replace(/\.?$/, '.')}\nSee "axgen --help".`);
+      throw usageError(message ?? error?.message ?? '', argv);
     });
   await parser.parseAsync(argv, {}, (_error, _args, output) => {
     if (output) printResult(output);

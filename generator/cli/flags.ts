@@ -61,3 +61,5 @@ export const regenerationFlags = inGroup('Regenerating:', {
 });
 
 export const jsonFlag = { json: { ...toggle, describe: 'Print JSON' } } as const;
+
+export const controlsFlag = { controls: { ...toggle, describe: 'Only ActiveX controls' } } as const;

@@ -36,6 +36,9 @@ export function checkLibPath({ libPath }: Source): void {
 }
 
 function faultOf({ progid, clsid, libid, libVersion, file, resource }: Source): string | undefined {
+  if (file && /^axgen\.config\.\w+$/.test(win32.basename(file))) {
+    return `${displayPath(file)} is a config. Name it with --config.`;
+  }
   if (libid && (progid ?? clsid ?? file))
     return 'A LIBID names a library by itself. Give it without a class or a file.';
   if (progid && clsid && !file) return 'Give a ProgID or a CLSID, not both. They go together only beside a file.';

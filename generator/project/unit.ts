@@ -12,6 +12,7 @@ import type { SourceContent } from './read-source.js';
 import { isUnavailable, readSource, unavailable } from './read-source.js';
 import type { StoredSnapshot } from './snapshot-folder.js';
 import type { NamedClass } from './snapshot.js';
+import { SNAPSHOT_SUFFIX } from './snapshot.js';
 import { describeSource, isSameSource, isSnapshotFile, sameText } from './source.js';
 
 /** A library on its way to becoming a module, with everything settled. */
@@ -46,7 +47,8 @@ export async function readUnit(job: Job, progress?: Progress): Promise<Unit> {
   const given = pick(sourceFields, job.options);
   if (given.file && isSnapshotFile(given.file)) {
     throw new InputError(
-      `To generate from the snapshot ${displayPath(given.file)}, put it in the output folder and name no source.`,
+      `${displayPath(given.file)} is not a type library. If it is a snapshot, put it in the output folder as ` +
+        `<LibraryName>${SNAPSHOT_SUFFIX} and name no source.`,
     );
   }
   const stored = job.snapshot ?? job.folder.ofSource(given);

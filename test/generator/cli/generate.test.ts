@@ -105,7 +105,14 @@ test('a misspelt ProgID gets the near ones, and nothing is written', async () =>
 });
 
 test.each([
-  ['--fiel x', 'Unknown argument: fiel'],
+  ['--fiel x', 'There is no flag --fiel. Did you mean --file?'],
+  ['a.tlb --output-dir=x', 'There is no flag --output-dir. Did you mean --out?'],
+  ['a.tlb --no-doc', 'Did you mean --no-docs?'],
+  ['info a.tlb --class-name X', '--class-name does not go with "axgen info".\nSee "axgen info --help".'],
+  ['generate a.tlb', 'Did you mean "axgen SOURCE"?'],
+  ['check', 'Did you mean "axgen --check"?'],
+  ['axgen.config.json', 'is a config. Name it with --config'],
+  ['info app/axgen.config.ts', 'is a config. Name it with --config'],
   ['--file', 'Not enough arguments following: file'],
   ['--file a.tlb --file b.tlb', '--file is given more than once'],
   ['--file a.tlb --format mjs', 'Choices: "ts", "js"'],
@@ -114,6 +121,7 @@ test.each([
   ['--file a.tlb --lib-path nowhere', 'nowhere is not a folder'],
   ['info a.tlb --lib-path nowhere', 'nowhere is not a folder'],
   ['diff a.tlb b.tlb --lib-path nowhere', 'nowhere is not a folder'],
+  ['--file package.json', 'package.json is not a type library'],
   ['--file a.axgen.json', 'put it in the output folder'],
   ['--clsid 123', '--clsid should be a GUID'],
   ['--progid A.B --lib-version 1.0', 'goes with a LIBID'],
