@@ -6,6 +6,7 @@ import { className, settingsFields, sourceFields } from './option-schemas.js';
 import type { Settings, Source } from './options.js';
 import { displayPath } from './paths.js';
 import { isRecord, listOf, mapOf, object, oneOf, optional, text, validate, word } from './schema.js';
+import { namesLibrary } from './source.js';
 import { parseJson } from './text-file.js';
 
 export const SNAPSHOT_FORMAT = 1;
@@ -65,7 +66,9 @@ export function parseSnapshot(snapshotText: string, path: string): Snapshot {
         `${SNAPSHOT_FORMAT}. Update axgen.`,
     );
   }
-  return validate(snapshotSchema, data, displayPath(path));
+  const snapshot = validate(snapshotSchema, data, displayPath(path));
+  if (!namesLibrary(snapshot.source)) throw new InputError(`${displayPath(path)}: source names no library.`);
+  return snapshot;
 }
 
 /** Keys whose items get a line each. All else stays on the line of what holds it. */

@@ -98,6 +98,7 @@ test.each([
     /library\.libid should be a GUID/,
   ],
   ['another file to own', (text: string) => text.replace('".ts"', '"/../../app.ts"'), /outputs has the unknown key/],
+  ['no source', (text: string) => text.replace(/"source": .*/, '"source": {},'), /source names no library/],
   ['other JSON', () => '[]', /is not an axgen snapshot/],
 ])('a snapshot with %s is refused, and only --force replaces it', async (_name, damage, message) => {
   await generated();
