@@ -45,7 +45,11 @@ export class Templates {
       return (this.#compiled.get(path) ?? this.#compile(path))(data).trimEnd();
     } catch (cause) {
       if (!this.#custom.has(path) || !(cause instanceof Error)) throw cause;
-      throw new InputError(`The template ${path} cannot be used: ${cause.message}`, { cause });
+      const reason = cause.message.replace(
+        / not defined in .* - (\d+):\d+$/,
+        ` on line $1 is not a field. The template's fields are ${Object.keys(data).join(', ')}.`,
+      );
+      throw new InputError(`The template ${path} cannot be used: ${reason}`, { cause });
     }
   }
 

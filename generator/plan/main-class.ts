@@ -31,11 +31,14 @@ export function chosenClass(library: Library, { clsid, progid, className }: Plan
   const all = clsid === undefined ? candidates(library) : coclassesOf(library);
   const chosen = byClsid ?? namedByProgid(library, progid) ?? (all.length === 1 ? all[0] : undefined);
   if (chosen || className === undefined) return chosen;
-  if (all.length === 0) throw new InputError(`${library.name} has no coclass that could be called ${className}.`);
-  const names = all.map(({ name }) => name).join(', ');
-  throw new InputError(
-    `It is not clear which class of ${library.name} is to be called ${className}: ${names}. Choose one with --clsid.`,
-  );
+  throw new InputError(unclearClass(library, `to be called ${className}`));
+}
+
+/** Asks the user to say which class is `what`. */
+export function unclearClass(library: Library, what: string): string {
+  const choices = candidates(library).map(({ name, guid }) => `  ${guid?.slice(1, -1)}  ${name}`);
+  if (choices.length === 0) return `${library.name} has no coclass, so none is ${what}.`;
+  return [`It is not clear which class of ${library.name} is ${what}. Choose one with --clsid:`, ...choices].join('\n');
 }
 
 /** The coclass to show in an example. */

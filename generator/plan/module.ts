@@ -7,7 +7,7 @@ import type { ModuleHeader, ModulePlan } from './declarations.js';
 import { nameFunctions, planFunctions } from './functions.js';
 import { isRootInterface } from './interfaces.js';
 import { librarySummary } from './library-summary.js';
-import { exampleClass } from './main-class.js';
+import { exampleClass, unclearClass } from './main-class.js';
 import { commentText, quote } from './source-text.js';
 
 /** The oldest contract of the runtime that has all that wrappers use. */
@@ -89,9 +89,7 @@ export function finishModule(context: ModuleContext): ModulePlan {
   markToString(context);
   const { progid } = context.options;
   if (progid !== undefined && !context.chosenClass) {
-    context.warnings.add(
-      `It is not clear which class of ${context.library.name} is ${progid}. Choose one with --clsid.`,
-    );
+    context.warnings.add(unclearClass(context.library, progid));
   }
   const example = exampleClass(context);
   const summary = librarySummary(context);

@@ -1,5 +1,6 @@
 import type { Library, LibraryType } from '../model/library.js';
 import type { TypeLookup } from '../model/lookup.js';
+import { nearest } from '../text/nearest.js';
 import { membersOf } from './history.js';
 import { defaultInterface, lineage, otherInterfaces, sourceInterfaces, type FoundInterface } from './interfaces.js';
 import type { Override, Overrides, ParameterOverride } from './options.js';
@@ -13,6 +14,13 @@ export interface MatchedOverride extends Override {
 export function named<Item extends { readonly name: string }>(items: readonly Item[], name: string): Item[] {
   const exact = items.filter((item) => item.name === name);
   return exact.length > 0 ? exact : items.filter((item) => item.name.toLowerCase() === name.toLowerCase());
+}
+
+/** The one whose name `name` is most likely a slip for. */
+function likeliest<Item extends { readonly name: string }>(items: readonly Item[], name: string): Item | undefined {
+  const names = items.map((item) => item.name);
+  const meant = nearest(name, names, 2);
+  return items.find((item) => item.name === meant);
 }
 
 /** Ties a user's overrides to the types and members that they name, and tells which had no effect. */
@@ -30,7 +38,7 @@ export class OverrideIndex {
     for (const [key, override] of Object.entries(overrides)) {
       const matched = { ...override, key };
       if (this.#match(matched)) this.#expect(matched);
-      else this.#pending.set(key, `The override "${key}" matches nothing in ${library.name}.`);
+      else this.#pending.set(key, `The override "${key}" matches nothing in ${library.name}.${this.#suggestion(key)}`);
     }
   }
 
@@ -83,6 +91,15 @@ export class OverrideIndex {
       for (const { name } of named(membersOf(holder), memberName)) this.#attach(holder, name, override);
     }
     return holders.length > 0;
+  }
+
+  #suggestion(key: string): string {
+    const [typeName = '', ...rest] = key.split('.');
+    const type = likeliest(this.#library.types, typeName);
+    if (!type) return '';
+    if (rest.length === 0) return ` Did you mean "${type.name}"?`;
+    const member = likeliest(this.#facesOf(type).flat().flatMap(membersOf), rest.join('.'));
+    return member ? ` Did you mean "${type.name}.${member.name}"?` : '';
   }
 
   #attach(holder: LibraryType, member: string, override: MatchedOverride): void {

@@ -30,7 +30,7 @@ test.each([
   [{ 'methods.hbs': '' }, /methods\.hbs replaces no template.*method\.hbs/],
   [{ 'notes.txt': '' }, /holds no \.hbs file/],
   [{ 'method.hbs': '{{#if name}}' }, /method\.hbs cannot be used: Parse error/],
-  [{ 'method.hbs': '{{nmae}}() {}' }, /method\.hbs cannot be used: "nmae" not defined/],
+  [{ 'method.hbs': '{{nmae}}() {}' }, /method\.hbs cannot be used: "nmae" on line 1 is not a field.* are .*name, /],
   [{ 'method.hbs': '{{name}}(: {}' }, /not valid, so nothing was written\. Check .*method\.hbs\.\n.*\n.*\(: \{\}/],
 ])('%j is refused', async (files, message) => {
   const error = await wrap(library, { templates: folderWith(files) }).catch((thrown) => thrown);

@@ -83,7 +83,7 @@ describe('the chosen class', () => {
   });
 
   test('is never guessed among several', () => {
-    expect(() => plan(two, { className: 'Mine' })).toThrow(/First, Second.*--clsid/);
+    expect(() => plan(two, { className: 'Mine' })).toThrow(/--clsid:\n {2}[\w-]{36} {2}First\n.*Second$/);
     expect(plan(two, { progid: 'Sample.Other' }).warnings).toEqual([expect.stringContaining('--clsid')]);
   });
 

@@ -101,6 +101,8 @@ test('a member can be left out, and what a left-out base had stays within reach'
 
 test.each<[Overrides, string]>([
   [{ IGone: { omit: true } }, '"IGone" matches nothing in Shop'],
+  [{ IOdrer: { omit: true } }, 'Did you mean "IOrder"?'],
+  [{ 'IOrdr.Audti': { omit: true } }, 'Did you mean "IOrder.Audit"?'],
   [{ 'IOrder.Gone': { rename: 'x' } }, '"IOrder.Gone" matches nothing in Shop'],
   [{ 'IOrder.Ship': { parameters: { Gone: { optional: true } } } }, 'a parameter "Gone" that is not there'],
   [{ 'IOrder.Parent': { type: 'Gone | null' } }, 'a type "Gone" that Shop does not have'],
