@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { SourceFile } from 'ts-morph';
 import { Node, Project, ts } from 'ts-morph';
 import { InputError } from '../model/input-error.js';
@@ -26,7 +26,9 @@ export interface Edit {
 /** Lower codes are syntax errors. An option that this compiler does not know is no obstacle. */
 const FIRST_OPTION_ERROR = 2000;
 
-function openProject(tsconfig: string): Project {
+/** Like tsc, takes a folder for the tsconfig.json in it. */
+function openProject(path: string): Project {
+  const tsconfig = ts.sys.directoryExists(path) ? join(path, 'tsconfig.json') : path;
   if (!readBytesIfPresent(tsconfig))
     throw new InputError(`Cannot read ${displayPath(tsconfig)}: there is no such file.`);
   const parsed = ts.getParsedCommandLineOfConfigFile(resolve(tsconfig), undefined, {
@@ -37,7 +39,9 @@ function openProject(tsconfig: string): Project {
     ? ts.getConfigFileParsingDiagnostics(parsed).filter(({ code }) => code < FIRST_OPTION_ERROR)
     : [];
   if (!parsed || fault || parsed.fileNames.length === 0) {
-    const reason = fault ? ts.flattenDiagnosticMessageText(fault.messageText, ' ') : 'it includes no source file.';
+    const references = parsed?.projectReferences?.map((reference) => displayPath(reference.path)).join(', ');
+    const noFiles = `it includes no source file.${references ? ` Name one that it refers to: ${references}.` : ''}`;
+    const reason = fault ? ts.flattenDiagnosticMessageText(fault.messageText, ' ') : noFiles;
     throw new InputError(`Cannot use ${displayPath(tsconfig)} as the project: ${reason}`);
   }
   const project = new Project({ compilerOptions: parsed.options });

@@ -184,3 +184,16 @@ test.each([
   await expect(generate({ project })).rejects.toThrow(message);
   expect(contentsOf('generated')).toEqual(before);
 });
+
+test('the project may be a folder, and one that only refers to others names them', async () => {
+  enterFolder({
+    'tsconfig.json': '{ "files": [], "references": [{ "path": "app" }] }',
+    'app/tsconfig.json': '{}',
+    'app/main.ts': "import { Gauge } from '../generated/Gauges.js';\nnew Gauge().Removed();\n",
+  });
+  await installGauges(1);
+  await generate({ file: LIBRARY });
+  await installGauges(2);
+  await expect(generate({ project: '.' })).rejects.toThrow('Name one that it refers to: app.');
+  expect((await generate({ project: 'app' })).uses).toMatchObject([{ name: 'Removed', line: 2 }]);
+});
