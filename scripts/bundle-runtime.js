@@ -1,12 +1,13 @@
 // Node takes four times as long to load the runtime's modules one by one, so the build joins each entry into one file.
-import { defineConfig } from 'rolldown';
+// Not through rolldown's command line, which prints into the output of `npm pack`.
+import { build } from 'rolldown';
 
-export default defineConfig(
-  ['runtime/index', 'runtime/remote/child'].map((entry) => ({
+for (const entry of ['runtime/index', 'runtime/remote/child']) {
+  await build({
     input: `${entry}.ts`,
     external: ['koffi'],
     platform: 'node',
     transform: { target: 'node20' },
     output: { file: `dist/${entry}.js`, sourcemap: true, comments: false, codeSplitting: false },
-  })),
-);
+  });
+}
