@@ -12,5 +12,5 @@ export async function addHooks(url) {
     nodeModule
   );
   if (underWine && registerHooks) registerHooks(await import(url.href));
-  else register(url);
+  else register(url, import.meta.url);
 }

@@ -20,7 +20,7 @@ export const resolve: ResolveHook = (specifier, context, nextResolve) => {
   return found ? { url: found.href + mark, shortCircuit: true } : nextResolve(specifier, context);
 };
 
-export const load: LoadHook = async (url, context, nextLoad) => {
+export const load: LoadHook = (url, context, nextLoad) => {
   if (!MARK.test(url) || !SCRIPT.test(url)) return nextLoad(url, context);
   const file = fileURLToPath(url);
   const text = readText(file);

@@ -1,6 +1,6 @@
-import { register } from 'node:module';
 import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { addHooks } from '../loader/add-hooks.js';
 import { InputError } from '../model/input-error.js';
 import { isCommonJs, runCommonJs } from './commonjs.js';
 import { displayPath } from './paths.js';
@@ -8,6 +8,7 @@ import { reasonOf } from './system-error.js';
 import { readText } from './text-file.js';
 
 let imports = 0;
+let hooksAdded: Promise<void> | undefined;
 
 function lineOf(error: unknown, path: string): string {
   const frames = error instanceof Error ? (error.stack ?? '').split('\n') : [];
@@ -20,8 +21,8 @@ export async function importUserModule(path: string): Promise<unknown> {
   const text = readText(path);
   try {
     if (isCommonJs(path, text)) return runCommonJs(resolve(path), text);
-    if (imports++ === 0) register('./user-module-hooks.js', import.meta.url);
-    const exports = (await import(`${pathToFileURL(path).href}?axgen=${imports}`)) as Record<string, unknown>;
+    await (hooksAdded ??= addHooks(new URL('user-module-hooks.js', import.meta.url)));
+    const exports = (await import(`${pathToFileURL(path).href}?axgen=${++imports}`)) as Record<string, unknown>;
     return 'default' in exports ? exports.default : { ...exports };
   } catch (error) {
     // Lines of a failure at run time are those of the compiled text.
