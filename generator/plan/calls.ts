@@ -84,7 +84,7 @@ export function declareOptions(
     optional: true,
   }));
   if (fields.length === 0) return undefined;
-  const name = context.scope.take(`${owner}_${member}Options`);
+  const name = context.nameCompanion(`${owner}_${member}Options`);
   const doc = `The optional arguments of \`${commentText(`${owner}.${member}`)}\`, by name.`;
   context.declarations.push({ template: 'shape', name, doc, fields });
   return name;

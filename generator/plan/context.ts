@@ -52,6 +52,7 @@ export class ModuleContext {
   readonly typeNames = new Map<LibraryType, Name>();
   readonly functionNames = new Map<LibraryFunction, Name>();
   readonly recordInputs = new Map<LibraryType, string | undefined>();
+  readonly companions = new Map<string, string>();
   readonly declarations: Declaration[] = [];
   /** What the summary says of each type. */
   readonly outlines = new Map<LibraryType, { base?: string | undefined; outlines: readonly Outline[] }>();
@@ -129,6 +130,13 @@ export class ModuleContext {
       previousKey: formerPath && key(formerOwner, formerPath),
     });
     this.recordMemberName(request, name);
+    return name;
+  }
+
+  /** Names an object type that axgen adds: an event, named arguments or a record's input. */
+  nameCompanion(wanted: string): string {
+    const name = this.scope.take(wanted);
+    if (!this.companions.has(wanted)) this.companions.set(wanted, name);
     return name;
   }
 

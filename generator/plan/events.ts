@@ -90,7 +90,7 @@ export class EventPlanner {
   }
 
   #declareEvent(source: string, event: string, fields: readonly Field[]): string {
-    const name = this.#context.scope.take(`${source}_${event}Event`);
+    const name = this.#context.nameCompanion(`${source}_${event}Event`);
     const doc = `What a handler of \`${commentText(event)}\` receives.`;
     this.#context.declarations.push({ template: 'shape', name, doc, fields });
     return name;

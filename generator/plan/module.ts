@@ -99,6 +99,7 @@ export function finishModule(context: ModuleContext): ModulePlan {
     ...(example && { mainClass: context.nameOf(example).text }),
     dependencies: [...context.dependencies].map(({ moduleName }) => moduleName),
     names: context.plannedNames(),
+    companions: context.companions,
     pinned: Object.fromEntries([...context.allocator.pinned].sort(([a], [b]) => (a < b ? -1 : 1))),
     counts: summary.counts,
     warnings: [...context.overrides.unapplied(), ...context.warnings],

@@ -35,6 +35,8 @@ export interface PlannedModule {
   /** The names of the modules that this one imports or takes types from. */
   readonly dependencies: readonly string[];
   readonly names: readonly PlannedName[];
+  /** The names of the object types that axgen adds, by the names that they wanted. */
+  readonly companions: ReadonlyMap<string, string>;
   readonly pinned: PinnedNames;
   readonly counts: Counts;
   /** Overrides that match nothing, and types that are looser than declared. Whole sentences. */

@@ -94,7 +94,7 @@ export function recordInputName(home: ModuleContext, { library, type }: FoundTyp
   const isWider = (field: ComType): boolean => field.kind !== 'scalar' || hasWiderInput(field.scalar);
   const differs =
     type.kind === 'union' || type.fields.some((field) => isWider(home.set.types.resolve(field.type, library)));
-  const name = differs ? home.scope.take(`${home.nameOf(type).text}Input`) : undefined;
+  const name = differs ? home.nameCompanion(`${home.nameOf(type).text}Input`) : undefined;
   home.recordInputs.set(type, name);
   return name;
 }

@@ -16,13 +16,15 @@ export class Side {
   readonly lookup: TypeLookup;
   readonly #names = new Map<string, PlannedName[]>();
   readonly #shapes = new Map<string, readonly string[]>();
+  readonly #companions: ReadonlyMap<string, string>;
   readonly #holders = new Map<string, LibraryType>();
   readonly #sources = new Set<LibraryType>();
 
   /** `libraries` holds those that it imports. */
-  constructor({ library, names, declarations }: ModulePlan, libraries: readonly Library[]) {
+  constructor({ library, names, companions, declarations }: ModulePlan, libraries: readonly Library[]) {
     this.library = library;
     this.lookup = new TypeLookup(libraries);
+    this.#companions = companions;
     for (const name of names) {
       const key = nameKey(name.type, name.member);
       this.#names.set(key, [...(this.#names.get(key) ?? []), name]);
@@ -53,8 +55,8 @@ export class Side {
     const owner = this.namesOf(type)[0]?.name ?? type.name;
     const [stem, suffixes] = member === undefined ? [owner, ['Input']] : [`${owner}_${member}`, ['Event', 'Options']];
     return suffixes.flatMap((suffix) => {
-      const fields = this.#shapes.get(stem + suffix);
-      return fields ? [{ suffix, name: stem + suffix, fields }] : [];
+      const name = this.#companions.get(stem + suffix);
+      return name === undefined ? [] : [{ suffix, name, fields: this.#shapes.get(name) ?? [] }];
     });
   }
 

@@ -1,10 +1,15 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { type Change, diff, generate } from '../../../generator/index.js';
+import type { LibraryType } from '../../../generator/model/library.js';
+import { planModules } from '../../../generator/plan/plan.js';
+import { compareLibraries } from '../../../generator/upgrade/compare.js';
 import { describeChange, reportText } from '../../../generator/upgrade/report.js';
+import { Side } from '../../../generator/upgrade/side.js';
 import { gaugesLibrary } from '../../fixtures/upgrade/build.js';
 import { realLibrary } from '../../support/checkout.js';
 import { buildFixture } from '../../support/fixtures.js';
+import { library } from '../emit/models.js';
 import { enterFolder, installGauges, LIBRARY, read, SNAPSHOT } from '../project/workspace.js';
 
 const lines = (changes: readonly Change[]) => changes.map((change) => `${change.breaks}: ${describeChange(change)}`);
@@ -29,6 +34,18 @@ test('two builds with one version number differ by their content', async () => {
     expect.stringMatching(/^code: event OnChange renamed to GaugeEvents.OnShift: .*bindChange is now bindShift/),
     'code: constant Fast renamed to Mode.Quick',
   ]);
+});
+
+test("a record of the library is not taken for another's input type, which wants the same name", () => {
+  const record = (name: string, field: string): LibraryType => ({
+    kind: 'record',
+    name,
+    fields: [{ name: field, type: { kind: 'date' } }],
+  });
+  const side = (...types: LibraryType[]) => new Side(planModules([{ library: library(types) }])[0]!, []);
+  const visit = record('Visit', 'Arrival');
+  const { difference } = compareLibraries(side(visit), side(visit, record('VisitInput', 'Typed')));
+  expect(lines(difference.changes)).toEqual(['nothing: record VisitInput added']);
 });
 
 test('a library with every kind of type does not differ from itself', async () => {
