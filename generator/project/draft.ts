@@ -29,8 +29,9 @@ export interface Draft {
   readonly warnings: string[];
 }
 
-function originOf({ library, previous, source }: Unit): string {
+function originOf({ library, previous, source, foundIn }: Unit): string {
   if (library === stdole) return 'the definition in axgen';
+  if (foundIn) return displayPath(foundIn);
   return library === previous?.snapshot.library ? displayPath(previous.path) : describeSource(source);
 }
 

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../model/input-error.js';
 import type { Library, LibraryImport } from '../model/library.js';
 import { stdole } from '../model/stdole.js';
-import type { Importer } from '../read/imports.js';
+import type { Importer, ResolvedImports } from '../read/imports.js';
 import type { Progress } from '../wine/cache.js';
 import { displayPath } from './paths.js';
 import { readImport } from './read-source.js';
@@ -50,12 +50,12 @@ function snapshotOf(wanted: Pick<LibraryImport, 'libid'>, folder: SnapshotFolder
   return folder.ofLibrary(wanted.libid)[0];
 }
 
-function importedUnit(library: Library, folder: SnapshotFolder): Unit {
+function importedUnit(library: Library, folder: SnapshotFolder, foundIn?: string): Unit {
   const previous = snapshotOf(library, folder);
   // A module that the user asked for is upgraded only when they ask again.
   if (previous && !previous.snapshot.importedBy) return recordedUnit(previous, 'bystander');
   const source = { libid: library.libid };
-  return { library, source, classes: [], progids: {}, settings: {}, role: 'imported', previous, warnings: [] };
+  return { library, source, classes: [], progids: {}, settings: {}, role: 'imported', previous, foundIn, warnings: [] };
 }
 
 /** Looks beside the files, on the library path, in the registry and last among the snapshots. */
@@ -63,10 +63,10 @@ async function findImports(
   units: readonly Unit[],
   folder: SnapshotFolder,
   progress?: Progress,
-): Promise<{ libraries: readonly Library[]; warnings: readonly string[] }> {
+): Promise<ResolvedImports> {
   const fresh = units.flatMap(({ content }) => content ?? []);
   const needed = fresh.flatMap(({ library }) => library.imports).filter(({ libid }) => libid !== stdole.libid);
-  if (needed.length === 0) return { libraries: [], warnings: [] };
+  if (needed.length === 0) return { libraries: [], paths: new Map(), warnings: [] };
   // Reading a file must not start Wine, unless the user has a prefix of their own.
   const hasRegistry = process.platform === 'win32' || !!process.env.WINEPREFIX || fresh.some(({ path }) => !path);
   const fromRegistry = async (wanted: LibraryImport): Promise<Importer | undefined> => {
@@ -103,8 +103,10 @@ export async function withNeighbours(
 ): Promise<{ units: Unit[]; warnings: readonly string[] }> {
   const units = [...requested];
   const lacks = (libid: string): boolean => !units.some(({ library }) => library.libid === libid);
-  const { libraries, warnings } = await findImports(requested, folder, progress);
-  for (const library of [...libraries, stdole]) if (lacks(library.libid)) units.push(importedUnit(library, folder));
+  const { libraries, paths, warnings } = await findImports(requested, folder, progress);
+  for (const library of [...libraries, stdole]) {
+    if (lacks(library.libid)) units.push(importedUnit(library, folder, paths.get(library)));
+  }
 
   // The list grows as it is walked.
   for (const { library, previous } of units) {

@@ -25,6 +25,8 @@ export interface Unit {
   /** `bystander` is a module of the folder that is planned again only because its neighbour is. */
   readonly role: 'requested' | 'imported' | 'bystander';
   readonly importedBy?: string | undefined;
+  /** The file in which an imported library was found. It is told, and never recorded. */
+  readonly foundIn?: string | undefined;
   readonly previous?: StoredSnapshot | undefined;
   /** The version whose names are kept, where that is not the one in `previous`. */
   readonly basis?: PlanOptions['previous'];

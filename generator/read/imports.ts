@@ -24,9 +24,10 @@ export interface ImportOptions {
 export interface ResolvedImports {
   /** Each library that the importers need, directly or not, once. Never stdole, nor an importer itself. */
   readonly libraries: readonly Library[];
+  /** The file of each that came from one. */
+  readonly paths: ReadonlyMap<Library, string>;
   /** One for each library that was not found. */
   readonly warnings: readonly string[];
-  readonly missing: readonly LibraryImport[];
 }
 
 interface Candidate extends LibraryInFile {
@@ -44,22 +45,19 @@ export async function resolveImports(
   const known = [...importers];
   const settled = new Set([STDOLE_LIBID, ...importers.map(({ library }) => library.libid)]);
   const warnings: string[] = [];
-  const missing: LibraryImport[] = [];
   // The list grows as it is walked, which reaches the imports of imports.
   for (const importer of known) {
     for (const wanted of importer.library.imports) {
       if (settled.has(wanted.libid)) continue;
       settled.add(wanted.libid);
       const { found, obstacles } = await search.find(wanted, importer, known);
-      if (found) {
-        known.push(found);
-      } else {
-        missing.push(wanted);
-        warnings.push(missingWarning(wanted, importer, obstacles));
-      }
+      if (found) known.push(found);
+      else warnings.push(missingWarning(wanted, importer, obstacles));
     }
   }
-  return { libraries: known.slice(importers.length).map(({ library }) => library), warnings, missing };
+  const imported = known.slice(importers.length);
+  const paths = new Map(imported.flatMap(({ library, path }) => (path ? [[library, path] as const] : [])));
+  return { libraries: imported.map(({ library }) => library), paths, warnings };
 }
 
 class ImportSearch {

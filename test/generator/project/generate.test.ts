@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { generate, info } from '../../../generator/index.js';
 import { buildFixture } from '../../support/fixtures.js';
+import { runAxgen } from '../../support/scripts.js';
 import {
   contentsOf,
   copyTo,
@@ -90,6 +91,22 @@ test('imported libraries become modules of their own, once, in the style of thei
   expect((await generate()).upToDate).toBe(true);
   await generate({ naming: 'lower' });
   expect(read('generated/KindsUser.ts')).toContain('  Place(');
+});
+
+test('--check names the file that an imported library was compared with', async () => {
+  await installChain();
+  await generate({ file: 'vendor/kinds-user.tlb' });
+  const sources = async () => (await generate({ check: true })).modules.map(({ source }) => source);
+  expect(await sources()).toContain(join('vendor', 'kinds.tlb'));
+  rmSync('vendor/kinds.tlb');
+  expect(await sources()).toContain(join('generated', 'Kinds.axgen.json'));
+});
+
+test('info warns of a missing import', async () => {
+  await installChain();
+  rmSync('vendor/kinds.tlb');
+  const { stderr } = await runAxgen(['info', 'vendor/kinds-user.tlb'], { cwd: process.cwd() });
+  expect(stderr).toMatch(/^Warning: KindsUser imports .* not found.*--lib-path/);
 });
 
 test('imported libraries come from their snapshots where their files are gone', async () => {

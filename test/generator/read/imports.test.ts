@@ -84,7 +84,7 @@ test('the registry is asked only for what no folder holds', async () => {
 test('a missing import gives one warning, however many want it', async () => {
   expect(await resolveImports([importer(user), importer(user)])).toEqual({
     libraries: [],
-    missing: [WANTED],
+    paths: new Map(),
     warnings: [
       expect.stringMatching(/^KindsUser imports the library \{F11E0000.*\} 2\.12 \("kinds\.tlb"\).*--lib-path/),
     ],
