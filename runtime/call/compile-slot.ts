@@ -1,6 +1,6 @@
 import { codecOf } from '../marshal/codecs.js';
 import { VARIANT_TRUE } from '../marshal/numbers.js';
-import { isPassedByAddress } from '../native/by-value.js';
+import { COPY_ALIGNMENT, isPassedByAddress } from '../native/by-value.js';
 import { VARIANT } from '../native/layout.js';
 import type { CallSignature, Parameter } from './call-signature.js';
 import { clearVariantAt, plainGuard, plainValueAt, zero, type CallSource } from './compile-values.js';
@@ -40,18 +40,27 @@ function addArgument(source: CallSource, parameter: Parameter): string | undefin
   if (guard === undefined || isOut || (byReference && type !== 'variant')) return undefined;
   source.guards.push(guard);
   if (type === 'bool') return `${value} ? ${VARIANT_TRUE} : 0`;
-  if (type === 'bstr') {
-    source.locals.push(`let text${index} = 0;`);
-    source.body.push(`text${index} = allocString(${value});`);
-    source.cleanUp.push(`freeString(text${index});`);
-    return `text${index}`;
-  }
+  if (type === 'bstr') return holdText(source, index, `allocString(${value})`);
   if (type !== 'variant') return value;
-  const offset = source.size;
-  source.size += VARIANT.size;
+  const offset = Math.ceil(source.size / COPY_ALIGNMENT) * COPY_ALIGNMENT;
+  source.size = offset + VARIANT.size;
   if (defaultValue !== undefined) source.guards.push(`${value} !== undefined`);
-  source.body.push(`putPlainVariant(word + ${offset / 4}, ${value}, ${optional});`);
-  source.cleanUp.push(clearVariantAt(offset));
+  const put = `putPlainVariant(word + ${offset / 4}, ${value}, ${optional})`;
   const address = `block + ${offset}`;
-  return byReference || isPassedByAddress(VARIANT) ? address : `byValueArgument(variantType, ${address})`;
+  if (byReference) {
+    source.body.push(`${put};`);
+    source.cleanUp.push(clearVariantAt(offset));
+    return address;
+  }
+  // The VARIANT is the callee's own copy, and may hold anything afterwards.
+  holdText(source, index, put);
+  return isPassedByAddress(VARIANT) ? address : `byValueArgument(variantType, ${address})`;
+}
+
+/** Gives the local that holds the BSTR of `expression` until the call has ended. */
+function holdText(source: CallSource, index: number, expression: string): string {
+  source.locals.push(`let text${index} = 0;`);
+  source.body.push(`text${index} = ${expression};`);
+  source.cleanUp.push(`freeString(text${index});`);
+  return `text${index}`;
 }

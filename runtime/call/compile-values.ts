@@ -1,4 +1,5 @@
 // Pieces of the fast path's source. Offsets count from `block`, whose first 32-bit word in the arena is `i32[word]`.
+// The block lies on a multiple of COPY_ALIGNMENT.
 import type { TypeSpec } from '../core/descriptors.js';
 import { VARIANT_TRUE } from '../marshal/numbers.js';
 import { HResult } from '../native/hresult.js';
@@ -101,15 +102,17 @@ const words = new Int32Array(arenaBytes.buffer);
 const doubles = new Float64Array(arenaBytes.buffer);
 const DATA_WORD = VARIANT.llVal / 4;
 
-/** Fills the zeroed VARIANT at this word of the arena with what `plainGuard` lets through. */
-export function putPlainVariant(word: number, value: string | number | boolean | undefined, optional: boolean): void {
+/** Fills the zeroed VARIANT at this word of the arena with what `plainGuard` lets through. Gives its BSTR, or 0. */
+export function putPlainVariant(word: number, value: string | number | boolean | undefined, optional: boolean): number {
   const data = word + DATA_WORD;
   if (typeof value === 'string') {
     const bstr = allocString(value);
     words[word] = VT.BSTR;
     words[data] = bstr;
     words[data + 1] = bstr / TWO_TO_32;
-  } else if (typeof value === 'number') {
+    return bstr;
+  }
+  if (typeof value === 'number') {
     const whole = Object.is(value, value | 0);
     words[word] = whole ? VT.I4 : VT.R8;
     if (whole) words[data] = value;
@@ -121,4 +124,5 @@ export function putPlainVariant(word: number, value: string | number | boolean |
     words[word] = VT.ERROR;
     words[data] = HResult.DISP_E_PARAMNOTFOUND;
   }
+  return 0;
 }

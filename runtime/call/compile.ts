@@ -9,7 +9,7 @@ import { codecOf } from '../marshal/codecs.js';
 import { takeResult } from '../marshal/raw-variant.js';
 import { clearVariant } from '../marshal/read-variant.js';
 import { IDispatch } from '../native/automation.js';
-import { byValueArgument } from '../native/by-value.js';
+import { byValueArgument, COPY_ALIGNMENT } from '../native/by-value.js';
 import { slotAddress, withSelf } from '../native/interface.js';
 import { allocString, freeString } from '../native/ole.js';
 import { ARENA_ADDRESS, ARENA_SIZE, arenaBytes, stack } from '../native/scratch.js';
@@ -86,10 +86,11 @@ function functionSource({ size, guards, locals, body, cleanUp }: CallSource, cou
   const args = Array.from({ length: count }, (_, index) => `a${index}`);
   const conditions = [
     'handle !== undefined',
-    `top <= ${ARENA_SIZE - size}`,
+    `top <= ${ARENA_SIZE - size - COPY_ALIGNMENT}`,
     `arguments.length <= ${count + 1}`,
     ...guards,
   ];
+  // The top is a multiple of eight, so it is as far from the next boundary as from the last.
   return `'use strict';
 return function compiled(${['self', ...args].join(', ')}) {
   const handle = self?.[RESOURCE];
@@ -97,9 +98,10 @@ return function compiled(${['self', ...args].join(', ')}) {
   if (!(${conditions.join(' && ')} && (handle.implementation === implementation || belongs(handle)))) {
     return general(self, Array.prototype.slice.call(arguments, 1), compiled);
   }
-  const pointer = handle.pointer, word = top >> 2, block = ${ARENA_ADDRESS} + top;
+  const start = top + ((top + ${ARENA_ADDRESS % COPY_ALIGNMENT}) & ${COPY_ALIGNMENT - 1});
+  const pointer = handle.pointer, word = start >> 2, block = ${ARENA_ADDRESS} + start;
   ${locals.join('\n  ')}
-  stack.top = top + ${size};
+  stack.top = start + ${size};
   handle.calls++;
   try {
     ${body.join('\n    ')}

@@ -26,6 +26,20 @@ test('a record goes by value, by pointer and as a result, with all that it holds
   });
 });
 
+test.skipIf(process.arch === 'ia32')('a by-value argument is an aligned copy, which the server may overwrite', () => {
+  using structures = new wrapper.Structures(options);
+  using probe = new wrapper.Probe(options);
+  const call = () => {
+    expect(structures.Scribble('first', 'second')).toBe(0);
+    expect(structures.Scribble(['first'], probe)).toBe(0);
+    expect(structures.Scribble(ref('first'), 2)).toBe(0);
+    expect(structures.ScribbleSample(sample)).toBe(0);
+  };
+  expectNoLeak(call);
+  // Inside another call, whose memory comes first.
+  expectNoLeak(() => probe.CallBack(call, '', 1, 2));
+});
+
 test('an object in a record is counted', () => {
   using structures = new wrapper.Structures(options);
   using owner = new wrapper.Probe(options);
