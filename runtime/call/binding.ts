@@ -4,7 +4,6 @@ import { ComError } from '../core/com-error.js';
 import { contextForResults } from '../core/context.js';
 import type { MemberFunction, MemberSpec } from '../core/descriptors.js';
 import type { Handle } from '../core/handle.js';
-import type { LiveInterface } from '../marshal/live-interface.js';
 import { HResult } from '../native/hresult.js';
 import { prototypeOf, type Prototype } from '../native/signature.js';
 import { VT, VT_TYPEMASK } from '../values/vartype.js';
@@ -12,6 +11,7 @@ import { signatureOf, type CallSignature } from './call-signature.js';
 import { nativeSignatureOf } from './direct-call.js';
 import { lookUpNames } from './dispids.js';
 import { implementationOf, isUnreachable, makeExact, type Implementation } from './implementation.js';
+import { isAscii, namesakes } from './namesakes.js';
 import { reconcile } from './reconcile.js';
 import type { Target } from './target.js';
 
@@ -87,7 +87,7 @@ function findRoute(handle: Handle, implementation: Implementation, spec: MemberS
   if (preferred) return preferred;
   const { described, dispatched } = implementation.describe(handle);
   if (described) {
-    const matches = namesakes(described, spec).flatMap((live) => reconcile(spec, live) ?? []);
+    const matches = namesakes(described.members, spec).flatMap((live) => reconcile(spec, live) ?? []);
     const match = matches.find(({ slot }) => slot === spec.slot) ?? (matches.length === 1 ? matches[0] : undefined);
     return match ? slotRoute(match) : (byName() ?? routeWithoutNames(handle, implementation, spec));
   }
@@ -109,7 +109,7 @@ function invokeRoute(dispid: number, spec: MemberSpec): Route {
 }
 
 function lookUp(handle: Handle, place: Implementation, { name }: MemberSpec): ReturnType<typeof lookUpNames> {
-  const found = lookUpNames(handle.pointer, [name], place);
+  const found = lookUpNames(handle.use(), [name], place);
   if (isUnreachable(found.hresult)) throw new ComError(found.hresult, { member: name });
   return found;
 }
@@ -131,20 +131,7 @@ function routeWithoutNames(handle: Handle, implementation: Implementation, spec:
   if (spec.id < 0) return invokeRoute(spec.id, spec);
   const { described, dispatched } = implementation.describe(handle);
   const live = dispatched ?? described;
-  if (live) return namesakes(live, spec).map(({ id }) => invokeRoute(id, spec))[0];
+  if (live) return namesakes(live.members, spec).map(({ id }) => invokeRoute(id, spec))[0];
   const keepsNames = lookUp(handle, implementation, spec).hresult === HResult.DISP_E_UNKNOWNNAME && isAscii(spec.name);
   return keepsNames || handle.form !== 'exact' ? undefined : invokeRoute(spec.id, spec);
-}
-
-function isAscii(name: string): boolean {
-  return /^\w*$/.test(name);
-}
-
-function namesakes({ members }: LiveInterface, { name, id, kind = 'method' }: MemberSpec): MemberSpec[] {
-  const ofKind = members.filter((live) => live.kind === kind);
-  const wanted = name.toLowerCase();
-  const named = ofKind.filter((live) => live.name.toLowerCase() === wanted);
-  if (named.length > 0 || isAscii(name)) return named;
-  // The system reads a library's names in its own code page, which may garble them.
-  return ofKind.filter((live) => live.id === id && !isAscii(live.name));
 }

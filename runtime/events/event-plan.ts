@@ -1,4 +1,5 @@
 // Matches an event as a wrapper knows it with the same event as the installed server sends it.
+import { namesakes } from '../call/namesakes.js';
 import { ComError } from '../core/com-error.js';
 import { contextForResults, type Context } from '../core/context.js';
 import type { MemberSpec, ParameterSpec, TypeSpec } from '../core/descriptors.js';
@@ -48,8 +49,8 @@ export function planEvent(
   const refuse = (description: string): never => {
     throw new ComError(HResult.DISP_E_MEMBERNOTFOUND, { description, advice });
   };
-  const namesakes = offered.filter(({ kind = 'method', name }) => kind === 'method' && isSameName(name, wanted.name));
-  const sent = namesakes.find(({ id }) => id === wanted.id) ?? namesakes[0];
+  const candidates = namesakes(offered, { ...wanted, kind: 'method' });
+  const sent = candidates.find(({ id }) => id === wanted.id) ?? candidates[0];
   if (!sent) return refuse(`The installed server has no event ${wanted.name}.`);
   const [wantedParameters, sentParameters] = [argumentsOf(wanted), argumentsOf(sent)];
   const fields = wantedParameters.map(([name, declared, mode], index): Field => {
