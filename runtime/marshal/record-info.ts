@@ -8,6 +8,7 @@ import { HResult } from '../native/hresult.js';
 import { GUID, VARIANT } from '../native/layout.js';
 import { readUint32, writeInt16, writePointer } from '../native/memory.js';
 import { oleaut32, takeString } from '../native/ole.js';
+import { isProxy } from '../native/proxy.js';
 import { withScratch } from '../native/scratch.js';
 import { POINTER_SIZE } from '../native/struct.js';
 import { ITypeLib, REGKIND_NONE } from '../native/type-info.js';
@@ -46,6 +47,8 @@ function keep(info: number): string {
 
 /** Notes a record in a live object's type information, since its library may not be registered. */
 export function noteRecordType(typeInfo: number): void {
+  // An IRecordInfo calls its ITypeInfo, so one that is kept for good would fail once that server has ended.
+  if (isProxy(typeInfo)) return;
   consume(
     tryOutPointer((out) => oleaut32.GetRecordInfoFromTypeInfo(typeInfo, out)),
     keep,
