@@ -1,6 +1,6 @@
 // The ways to an object from this process: the registry, a DLL's own entry point, and DCOM.
 import { hostname } from 'node:os';
-import { whileBusy } from '../call/busy.js';
+import { whileBusy } from '../core/busy.js';
 import { startCom } from '../native/apartment.js';
 import {
   activator,

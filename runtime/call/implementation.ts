@@ -11,13 +11,14 @@ import { guidAddress } from '../native/guid.js';
 import { IUnknown, tryOutPointer } from '../native/unknown.js';
 import type { Binding, Member } from './binding.js';
 import { selfDescription, type SelfDescription } from './own-type-info.js';
-import { send, type Target } from './target.js';
+import { send, sendAll, type Target } from './target.js';
 
 /** The code behind an interface. Objects that are known to share it share its bindings. */
 export class Implementation implements Target {
   readonly context: Context;
   readonly isProxy: boolean;
-  readonly iids: readonly string[];
+  /** The wrapper's interface first. */
+  iids: readonly string[];
   /** Whether the vtable is part of a DLL, so that its function pointers hold for good. */
   readonly isPermanent: boolean;
   readonly bindings = new Map<Member, Binding>();
@@ -32,7 +33,11 @@ export class Implementation implements Target {
 
   /** Asks one of its objects, once. */
   describe(handle: Handle): SelfDescription {
-    return (this.#description ??= selfDescription(handle.pointer, handle.isDispatch, this.iids[0]!, this));
+    if (this.#description) return this.#description;
+    const found = sendAll(this, () => selfDescription(handle.use(), handle.isDispatch, this.iids[0]!, this));
+    // An object often vouches for errors only under the newest interface that derives from the wrapper's.
+    if (found.described) this.iids = [...new Set([...this.iids, found.described.header.iid])];
+    return (this.#description = found);
   }
 }
 
@@ -83,6 +88,10 @@ export function askFor(pointer: number, iid: string, place: Pick<Target, 'isProx
   return found;
 }
 
+function askHandle(handle: Handle, iid: string, remote: boolean): number {
+  return handle.lend((pointer) => askFor(pointer, iid, { isProxy: remote, context: handle.context }));
+}
+
 const unreachable: ReadonlySet<number> = new Set([
   HResult.RPC_S_SERVER_UNAVAILABLE,
   HResult.RPC_S_CALL_FAILED,
@@ -106,14 +115,14 @@ export function isUnreachable(hresult: number): boolean {
 /** Exchanges the handle's pointer for one to its class's own interface, if the object has that. */
 export function makeExact(handle: Handle, remote: boolean): boolean {
   const iid = handle.info.declared?.header.iid;
-  const exact = iid === undefined ? 0 : askFor(handle.pointer, iid, { isProxy: remote, context: handle.context });
+  const exact = iid === undefined ? 0 : askHandle(handle, iid, remote);
   if (exact !== 0) handle.replace(exact, 'exact');
   return exact !== 0;
 }
 
 function requireDispatch(handle: Handle, remote: boolean): Handle {
   if (handle.isDispatch) return handle;
-  const dispatch = askFor(handle.pointer, IDispatch.iid, { isProxy: remote, context: handle.context });
+  const dispatch = askHandle(handle, IDispatch.iid, remote);
   if (dispatch === 0) throw lacksInterface(handle.info);
   handle.replace(dispatch, 'dispatch');
   return handle;

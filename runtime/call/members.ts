@@ -72,7 +72,7 @@ class MemberCaller {
   #callBound(self: unknown, handle: Handle, member: Member, args: unknown[], declined: Binding | undefined): unknown {
     const binding = bindingOf(handle, member);
     if (binding !== declined && member === this.#member && ++binding.calls % CALLS_BEFORE_COMPILING === 0) {
-      binding.compiled ??= compile(binding, handle.pointer, (other, rest, entry) =>
+      binding.compiled ??= compile(binding, handle.use(), (other, rest, entry) =>
         this.call(other, rest, entry, binding),
       );
       if (binding.compiled) this.#install(binding.compiled);

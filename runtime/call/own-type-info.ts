@@ -5,7 +5,7 @@ import { guidAddress } from '../native/guid.js';
 import { withScratch } from '../native/scratch.js';
 import { IProvideClassInfo, ITypeInfo, ITypeLib } from '../native/type-info.js';
 import { consume, tryOutPointer, withInterface } from '../native/unknown.js';
-import { send, type Target } from './target.js';
+import { send, sendAll, type Target } from './target.js';
 
 type Place = Pick<Target, 'isProxy' | 'context'>;
 
@@ -21,7 +21,7 @@ export function classTypeInfo(pointer: number): number {
 }
 
 export function readDispatchInterface(dispatch: number, place: Place): LiveInterface | undefined {
-  return consume(dispatchTypeInfo(dispatch, place), readLiveInterface);
+  return sendAll(place, () => consume(dispatchTypeInfo(dispatch, place), readLiveInterface));
 }
 
 /** An interface as the library that holds `typeInfo` describes it. */

@@ -1,5 +1,6 @@
+import { whileBusy } from '../core/busy.js';
 import type { Context } from '../core/context.js';
-import { whileBusy } from './busy.js';
+import { HResult } from '../native/hresult.js';
 
 /** What a call needs to know about the code that it goes to. */
 export interface Target {
@@ -14,4 +15,11 @@ export interface Target {
 /** Makes a native call. One to another apartment is repeated while the server is busy. */
 export function send({ isProxy, context }: Pick<Target, 'isProxy' | 'context'>, attempt: () => number): number {
   return isProxy ? whileBusy(context.busyTimeout, attempt) : attempt();
+}
+
+/** Runs many native calls, such as those that read type information, under the filter that repeats a rejected one. */
+export function sendAll<Result>(place: Pick<Target, 'isProxy' | 'context'>, calls: () => Result): Result {
+  let result!: Result;
+  send(place, () => ((result = calls()), HResult.S_OK));
+  return result;
 }

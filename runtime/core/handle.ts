@@ -1,6 +1,7 @@
 import { IDispatch } from '../native/automation.js';
 import { reportUncaught } from '../native/callback.js';
-import { addRef, IUnknown, queryInterface } from '../native/unknown.js';
+import { addRef, IUnknown } from '../native/unknown.js';
+import { queryWhileBusy } from './busy.js';
 import type { ClassInfo, DeclaredInterface } from './classes.js';
 import type { Context } from './context.js';
 import type { MemberSpec } from './descriptors.js';
@@ -62,12 +63,26 @@ export class Handle extends Resource {
 
   /** A new reference to its IDispatch, or 0. */
   queryDispatch(): number {
-    return this.isDispatch ? addRef(this.use()) : queryInterface(this.use(), IDispatch.iid);
+    if (this.isDispatch) return addRef(this.use());
+    return this.lend((pointer) => queryWhileBusy(pointer, IDispatch.iid, this.context.busyTimeout));
+  }
+
+  /** Keeps the pointer valid for `work`. Any call to a proxy may run an event handler, which may release it. */
+  lend<Result>(work: (pointer: number) => Result): Result {
+    const pointer = this.use();
+    this.calls++;
+    try {
+      return work(pointer);
+    } finally {
+      this.leave();
+    }
   }
 
   /** Takes over another reference to the same object, in place of the present one. */
   replace(pointer: number, form: Form): void {
-    const old = this.pointer;
+    // A handler may have released it while the other was being asked for.
+    if (this.pointer === 0) IUnknown.Release(pointer);
+    const old = this.use();
     this.context.owner?.retain(pointer);
     this.pointer = pointer;
     this.form = form;

@@ -1,5 +1,5 @@
 // One connection for each object and source interface, however many wrappers and handlers: many servers allow no more.
-import { whileBusy } from '../call/busy.js';
+import { whileBusy } from '../core/busy.js';
 import { ComError } from '../core/com-error.js';
 import { handleOf, onRelease, type ComObject } from '../core/com-object.js';
 import { isInCallback } from '../native/callback.js';

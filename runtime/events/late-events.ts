@@ -26,7 +26,7 @@ export function bindEvent(object: ComObject, name: string, handler: (event: Late
     const advice = `Its events are ${[...new Set(events.map(({ event }) => event.name))].join(', ')}.`;
     throw new ComError(HResult.DISP_E_UNKNOWNNAME, { description: `This object has no event ${name}.`, advice });
   }
-  if (!supports(handle.pointer, IConnectionPointContainer.iid)) {
+  if (!supports(handle.use(), IConnectionPointContainer.iid)) {
     throw new ComError(HResult.E_NOINTERFACE, { description: 'This object fires no events.' });
   }
   throw new ComError(HResult.TYPE_E_ELEMENTNOTFOUND, {

@@ -1,5 +1,6 @@
 // What the installed server says about its own events.
 import { classTypeInfo, dispatchTypeInfo } from '../call/own-type-info.js';
+import { sendAll } from '../call/target.js';
 import type { Context } from '../core/context.js';
 import type { Handle } from '../core/handle.js';
 import { readLiveInterface, type LiveInterface } from '../marshal/live-interface.js';
@@ -23,17 +24,23 @@ const byRemoteContext = new WeakMap<Context, Map<string, LiveInterface | undefin
 
 /** The server's description of one source interface, if it has any. */
 export function describeSource(handle: Handle, iid: string): LiveInterface | undefined {
-  if (!handle.context.remote) return readSource(handle, iid);
+  if (!handle.context.remote) return examine(handle, () => readSource(handle, iid));
   const known = byRemoteContext.get(handle.context) ?? new Map<string, LiveInterface | undefined>();
   byRemoteContext.set(handle.context, known);
-  if (!known.get(iid)) known.set(iid, readSource(handle, iid));
+  if (!known.get(iid))
+    known.set(
+      iid,
+      examine(handle, () => readSource(handle, iid)),
+    );
   return known.get(iid);
 }
 
 /** All source interfaces that the server describes, the default one first. */
 export function describeSources(handle: Handle): LiveInterface[] {
-  const declared = withDeclaredSources(handle, (sources) => sources.map((source) => attributesOf(source)?.guid));
-  const iids = new Set([...declared, ...connectionIids(handle)]);
+  const iids = examine(handle, () => {
+    const declared = withDeclaredSources(handle, (sources) => sources.map((source) => attributesOf(source)?.guid));
+    return new Set([...declared, ...connectionIids(handle)]);
+  });
   return [...iids].flatMap((iid) => (iid && describeSource(handle, iid)) || []);
 }
 
@@ -41,7 +48,12 @@ export function describeSources(handle: Handle): LiveInterface[] {
 export function withOwnTypeInfo<Result>(handle: Handle, use: (info: number) => Result): Result | undefined {
   const place = { isProxy: handle.context.remote, context: handle.context };
   const info = consume(handle.queryDispatch(), (dispatch) => dispatchTypeInfo(dispatch, place));
-  return consume(info ?? 0, use);
+  return sendAll(place, () => consume(info ?? 0, use));
+}
+
+/** A call that a busy server rejected would otherwise pass for a member that it lacks, and be remembered so. */
+function examine<Result>(handle: Handle, read: () => Result): Result {
+  return handle.lend((pointer) => sendAll({ isProxy: isProxy(pointer), context: handle.context }, read));
 }
 
 function readSource(handle: Handle, iid: string): LiveInterface | undefined {

@@ -58,7 +58,7 @@ function browse<Result>(
   use: (browser: number, id: number) => Result,
 ): Result | undefined {
   const id = dispidOf(handle, property);
-  return withInterface(handle.pointer, IPerPropertyBrowsing.iid, (browser) => use(browser, id));
+  return withInterface(handle.use(), IPerPropertyBrowsing.iid, (browser) => use(browser, id));
 }
 
 function dispidOf(handle: Handle, property: string): number {

@@ -1,3 +1,4 @@
+import { queryWhileBusy } from '../core/busy.js';
 import { classInfoOf, type ClassInfo } from '../core/classes.js';
 import { ComObject, handleOf, wrap, type ComClass } from '../core/com-object.js';
 import type { Context } from '../core/context.js';
@@ -6,7 +7,7 @@ import type { Form, Handle } from '../core/handle.js';
 import { IDispatch, ISequentialStream, IStream } from '../native/automation.js';
 import { readPointer, writePointer } from '../native/memory.js';
 import { POINTER_SIZE } from '../native/struct.js';
-import { addRef, consume, IUnknown, queryInterface, releasePointer } from '../native/unknown.js';
+import { addRef, consume, IUnknown, releasePointer } from '../native/unknown.js';
 import { TypedVariant } from '../values/typed-variant.js';
 import { VT } from '../values/vartype.js';
 import { createCallbackObject, isCallback } from './callback-object.js';
@@ -67,7 +68,8 @@ function toPointer(value: unknown, wanted: WantedInterface, inVariant: boolean, 
   if (value instanceof ComObject) pointer = fromHandle(handleOf(value), wanted, inVariant);
   else if (ArrayBuffer.isView(value) && [IStream, ISequentialStream, IUnknown].some(({ iid }) => iid === wanted.iid)) {
     pointer = createMemoryStream(value);
-  } else if (isCallback(value)) pointer = consume(createCallbackObject(value, context), (own) => ask(own, wanted))!;
+  } else if (isCallback(value))
+    pointer = consume(createCallbackObject(value, context), (own) => ask(own, wanted, context))!;
   if (pointer === 0) throw mismatch(value, wanted.name);
   return pointer;
 }
@@ -87,10 +89,11 @@ function fromHandle(handle: Handle, wanted: WantedInterface, inVariant: boolean)
   // Asking a proxy would cost a round trip, and a VARIANT is marshalled as IDispatch in any case.
   const suffices = form === 'exact' || (inVariant && isDispatch && handle.context.remote);
   const declared = suffices && handle.info.interfaces.some(({ header }) => header.iid === wanted.iid);
-  return declared ? addRef(pointer) : ask(pointer, wanted);
+  return declared ? addRef(pointer) : handle.lend(() => ask(pointer, wanted, handle.context));
 }
 
-function ask(pointer: number, { iid, binding }: WantedInterface): number {
+function ask(pointer: number, { iid, binding }: WantedInterface, { busyTimeout }: Context): number {
+  const query = (asked: string): number => queryWhileBusy(pointer, asked, busyTimeout);
   // Many objects do not answer to their dispinterface's IID, and any IDispatch has the same slots.
-  return queryInterface(pointer, iid) || (binding === 'dispatch' ? queryInterface(pointer, IDispatch.iid) : 0);
+  return query(iid) || (binding === 'dispatch' ? query(IDispatch.iid) : 0);
 }

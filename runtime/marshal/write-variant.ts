@@ -53,7 +53,7 @@ function writeObject(address: number, value: unknown, context: Context): number 
   if (value instanceof ComObject) {
     const handle = handleOf(value);
     const dispatch = handle.queryDispatch();
-    writePointer(address + VARIANT.llVal, dispatch || addRef(handle.pointer));
+    writePointer(address + VARIANT.llVal, dispatch || addRef(handle.use()));
     return dispatch ? VT.DISPATCH : VT.UNKNOWN;
   }
   if (value instanceof RawVariant) return value.copyTo(address);

@@ -39,8 +39,8 @@ export function wrapAs(pointer: number, info: ClassInfo, context: Context): ComO
 export function tryCast<Wrapper extends ComObject>(object: Variant, wrapper: ComClass<Wrapper>): Wrapper | undefined {
   const info = classInfoOfArgument(wrapper);
   if (!(object instanceof ComObject)) return undefined;
-  const { pointer, context } = handleOf(object);
-  return wrapAs(pointer, info, context) as Wrapper | undefined;
+  const handle = handleOf(object);
+  return handle.lend((pointer) => wrapAs(pointer, info, handle.context)) as Wrapper | undefined;
 }
 
 /** Asks an object for another of its interfaces. The result has a reference of its own; the first wrapper keeps its. */

@@ -1,4 +1,5 @@
 import { classTypeInfo, readDispatchInterface } from '../call/own-type-info.js';
+import { sendAll } from '../call/target.js';
 import { handleOf } from '../core/com-object.js';
 import type { MemberSpec, ParameterSpec, TypeSpec } from '../core/descriptors.js';
 import type { Variant } from '../core/value-types.js';
@@ -49,8 +50,14 @@ export interface ObjectDescription {
 export function describe(object: Variant): ObjectDescription {
   const handle = handleOf(object);
   const place = { isProxy: isProxy(handle.pointer), context: handle.context };
-  const coclass = consume(classTypeInfo(handle.pointer), readClass);
-  const live = consume(handle.queryDispatch(), (dispatch) => readDispatchInterface(dispatch, place)) ?? coclass?.main;
+  const [dispatched, coclass] = handle.lend(
+    (pointer) =>
+      [
+        consume(handle.queryDispatch(), (dispatch) => readDispatchInterface(dispatch, place)),
+        sendAll(place, () => consume(classTypeInfo(pointer), readClass)),
+      ] as const,
+  );
+  const live = dispatched ?? coclass?.main;
   const members = live?.members ?? [];
   return {
     name: live?.header.name,

@@ -36,7 +36,7 @@ export class Enumeration<Item> implements IterableIterator<Item> {
     this.#item = item;
     this.#place = { isProxy: isProxy(handle.pointer), context: handle.context };
     try {
-      const pointer = askFor(handle.pointer, IEnumVARIANT.iid, this.#place);
+      const pointer = handle.lend((own) => askFor(own, IEnumVARIANT.iid, this.#place));
       if (pointer === 0) throw notACollection();
       handle.replace(pointer, 'unknown');
     } catch (error) {

@@ -1,6 +1,6 @@
 // One call to IDispatch::Invoke that is prepared and finished on this thread, and waited for on the pool.
 import { setTimeout } from 'node:timers/promises';
-import { isRejection, Patience } from '../call/busy.js';
+import { isRejection, Patience } from '../core/busy.js';
 import type { NameLookup } from '../call/dispids.js';
 import { Invocation, type InvokeRequest, type Rephrase } from '../call/invocation.js';
 import type { Target } from '../call/target.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { callMethod } from 'axgen/runtime';
+import { callMethod, cast, ComObject } from 'axgen/runtime';
 import { expectNoLeak, failureOf, options, paths, wrapper } from '../../fixtures/server/index.js';
 
 const OWN_CODE = 0x80040201;
@@ -54,6 +54,21 @@ describe.each(paths)('through $path', ({ create }) => {
       }
     });
   });
+});
+
+test('an error object counts on a base interface, though the object vouches only for the derived one', () => {
+  using edition = new wrapper.Edition(options);
+  using first = cast(edition, wrapper.IFirstEdition);
+  expectNoLeak(() => expect(failureOf(() => first.Fail('Out of print')).description).toBe('Out of print'));
+});
+
+test("a rejected query for an argument's interface is repeated, and is no type mismatch", () => {
+  using edition = new wrapper.Edition({ ...options, busyTimeout: 300 });
+  using untyped = cast(edition, ComObject);
+  edition.RejectQueries(2);
+  expect(edition.IsSelf(untyped)).toBe(true);
+  edition.RejectQueries(1000);
+  expect(failureOf(() => edition.IsSelf(untyped))).toMatchObject({ code: 'RPC_E_CALL_REJECTED', argument: 'other' });
 });
 
 test('deferred fill-in is called, and its strings are freed', () => {

@@ -1,4 +1,5 @@
 // A busy server, such as Excel with a dialog open, rejects calls without running them. They are safe to repeat.
+import { guidAddress } from '../native/guid.js';
 import { HResult } from '../native/hresult.js';
 import { createNativeObject, defineVtable } from '../native/implement.js';
 import { readPointer } from '../native/memory.js';
@@ -12,8 +13,9 @@ import {
 import { kernel32 } from '../native/processes.js';
 import { withScratch } from '../native/scratch.js';
 import { POINTER_SIZE } from '../native/struct.js';
-import { releasePointer } from '../native/unknown.js';
+import { IUnknown, releasePointer, tryOutPointer } from '../native/unknown.js';
 import { waitServingCalls } from '../native/wait.js';
+import { ComError } from './com-error.js';
 
 const DEFAULT_BUSY_TIMEOUT = 30_000;
 const LONGEST_DELAY = 1000;
@@ -95,4 +97,15 @@ export function whileBusy(busyTimeout: number | undefined, attempt: () => number
     releasePointer(swapFilter(former));
     releasePointer(former);
   }
+}
+
+/** A new reference to that interface, or 0 where the object lacks it. A rejection does not say that it does. */
+export function queryWhileBusy(pointer: number, iid: string, busyTimeout: number | undefined): number {
+  return tryOutPointer((out) => {
+    const attempt = (): number => IUnknown.QueryInterface(pointer, guidAddress(iid), out);
+    const first = attempt();
+    const hresult = isRejection(first) ? whileBusy(busyTimeout, attempt) : first;
+    if (isRejection(hresult)) throw new ComError(hresult);
+    return hresult;
+  });
 }
