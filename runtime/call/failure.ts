@@ -3,12 +3,14 @@ import { IErrorInfo, ISupportErrorInfo } from '../native/automation.js';
 import { guidAddress } from '../native/guid.js';
 import { HResult } from '../native/hresult.js';
 import { EXCEPINFO } from '../native/layout.js';
-import { readInt32, readPointer, readUint16, readUint32 } from '../native/memory.js';
-import { oleaut32, takeString } from '../native/ole.js';
+import { readInt32, readPointer, readUint16, readUint32, zeroMemory } from '../native/memory.js';
+import { freeString, oleaut32, takeString } from '../native/ole.js';
 import { withScratch } from '../native/scratch.js';
 import { prototypeOf } from '../native/signature.js';
 import { consume, tryOutPointer, withInterface } from '../native/unknown.js';
 import { takePointer } from '../marshal/text.js';
+
+const EXCEPTION_STRINGS = [EXCEPINFO.bstrSource, EXCEPINFO.bstrDescription, EXCEPINFO.bstrHelpFile];
 
 /** The same error, placed at a member's argument. Other errors pass unchanged. */
 export function atArgument(error: unknown, member: string, argument: string): unknown {
@@ -58,6 +60,11 @@ export function takeException(address: number): ComErrorDetails & { readonly hre
 
 /** Whether a server put anything into an EXCEPINFO. Some do so without saying DISP_E_EXCEPTION. */
 export function holdsException(address: number): boolean {
-  const strings = [EXCEPINFO.bstrSource, EXCEPINFO.bstrDescription, EXCEPINFO.bstrHelpFile];
-  return strings.some((offset) => readPointer(address + offset) !== 0);
+  return EXCEPTION_STRINGS.some((offset) => readPointer(address + offset) !== 0);
+}
+
+/** Frees the strings of an EXCEPINFO that nobody will read, and empties it. */
+export function discardException(address: number): void {
+  for (const offset of EXCEPTION_STRINGS) freeString(readPointer(address + offset));
+  zeroMemory(address, EXCEPINFO.size);
 }

@@ -8,12 +8,12 @@ import { IDispatch } from '../native/automation.js';
 import { guidAddress, NULL_GUID } from '../native/guid.js';
 import { HResult } from '../native/hresult.js';
 import { DISPPARAMS, EXCEPINFO, VARIANT } from '../native/layout.js';
-import { readUint16, readUint32, writeInt32, writePointer } from '../native/memory.js';
+import { readInt32, readUint16, readUint32, writeInt32, writePointer } from '../native/memory.js';
 import { Ref } from '../values/ref.js';
 import { Missing } from '../values/typed-variant.js';
 import { VT } from '../values/vartype.js';
 import type { Parameter } from './call-signature.js';
-import { atArgument, holdsException, takeErrorInfo, takeException } from './failure.js';
+import { atArgument, discardException, holdsException, takeErrorInfo, takeException } from './failure.js';
 import { Frame, type Allocate } from './frame.js';
 import type { Target } from './target.js';
 import { retagInts, writeReference, writeVariantArgument } from './variant-arguments.js';
@@ -57,6 +57,7 @@ export class Invocation {
   readonly #target: Target;
   readonly #frame: Frame;
   readonly #block: number;
+  #hasFailed = false;
 
   /** Call `dispose` afterwards, unless this throws. */
   constructor(request: InvokeRequest, target: Target, allocate: Allocate) {
@@ -87,6 +88,20 @@ export class Invocation {
     ];
   }
 
+  /** Call it before each attempt, since a failed one may have left an exception. */
+  reset(): void {
+    if (this.#hasFailed) discardException(this.#block + InvokeBlock.exception);
+    this.#hasFailed = false;
+  }
+
+  /** Call it after each attempt. Excel often says that it is busy by an exception, which then counts as the status. */
+  statusOf(hresult: number): number {
+    this.#hasFailed = hresult < 0;
+    if (hresult !== HResult.DISP_E_EXCEPTION) return hresult;
+    const scode = readInt32(this.#block + InvokeBlock.exception + EXCEPINFO.scode);
+    return scode === HResult.VBA_E_IGNORE ? scode : hresult;
+  }
+
   /** Gives the result or throws the error. With `dispatch`, the thread's error object is consulted too. */
   finish(hresult: number, dispatch = 0): unknown {
     const { member, args, result } = this.#request;
@@ -97,6 +112,7 @@ export class Invocation {
   }
 
   dispose(): void {
+    this.reset();
     clearVariant(this.#block + InvokeBlock.result);
     for (let position = 0; position < this.#request.args.length; position++) {
       const variant = this.#block + InvokeBlock.args + position * VARIANT.size;

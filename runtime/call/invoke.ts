@@ -4,6 +4,7 @@ import { clearVariant } from '../marshal/read-variant.js';
 import { IDispatch } from '../native/automation.js';
 import { guidAddress, NULL_GUID } from '../native/guid.js';
 import { rewind, scratch, stack } from '../native/scratch.js';
+import { discardException } from './failure.js';
 import { Invocation, InvokeBlock, invokeFailure, type InvokeRequest, type Rephrase } from './invocation.js';
 import { send, type Target } from './target.js';
 
@@ -18,9 +19,12 @@ export function invoke(
   let invocation: Invocation | undefined;
   let next: InvokeRequest | undefined;
   try {
-    invocation = new Invocation(request, target, scratch);
-    const args = invocation.nativeArguments(dispid);
-    const hresult = send(target, () => IDispatch.Invoke(dispatch, ...args));
+    const call = (invocation = new Invocation(request, target, scratch));
+    const args = call.nativeArguments(dispid);
+    const hresult = send(target, () => {
+      call.reset();
+      return call.statusOf(IDispatch.Invoke(dispatch, ...args));
+    });
     next = hresult < 0 ? rephrase?.(hresult, request) : undefined;
     if (!next) return invocation.finish(hresult, dispatch);
   } finally {
@@ -55,8 +59,9 @@ export function invokeBare(
     );
     if (hresult >= 0) return takeResult(block + result, target.context);
     const next = rephrase(hresult, request);
-    if (next) return invoke(dispatch, dispid, next, target, rephrase);
-    throw invokeFailure(hresult, block, dispatch, request.member, [], target);
+    if (!next) throw invokeFailure(hresult, block, dispatch, request.member, [], target);
+    discardException(block + exception);
+    return invoke(dispatch, dispid, next, target, rephrase);
   } finally {
     clearVariant(block + result);
     rewind(mark);

@@ -113,7 +113,10 @@ export class PoolInvocation {
     named.forEach((id, index) => writeInt32(lastNamed - index * 4, id));
     const first = readPointer(params + DISPPARAMS.rgvarg);
     const variants = this.#request.args.map((_, index) => first + index * VARIANT.size);
-    const call = (): Promise<number> => methodOnPool(IDispatch, 'Invoke', place.dispatch, ...args);
+    const call = async (): Promise<number> => {
+      this.#invocation.reset();
+      return this.#invocation.statusOf(await methodOnPool(IDispatch, 'Invoke', place.dispatch, ...args));
+    };
     return withObjectsOnPool(variants, result, () => patiently(place, call));
   }
 }

@@ -2,11 +2,14 @@ import {
   callMethod,
   ComError,
   createObject,
+  describe,
   getActiveObject,
   getProperty,
   isSame,
+  promised,
   release,
   scope,
+  tryCast,
 } from 'axgen/runtime';
 import { expect, test } from 'vitest';
 import { createNativeObject, defineVtable } from '../../../runtime/native/implement.js';
@@ -22,7 +25,7 @@ import { importWrapper } from '../../support/fixtures.js';
 import { ended, isRunning } from '../../support/processes.js';
 
 const { program } = await installWorkers();
-const { LocalWorker, InProcessWorker } = await importWrapper(program.tlb);
+const { LocalWorker, InProcessWorker, IWorker } = await importWrapper(program.tlb);
 
 function errorOf(call: () => unknown) {
   try {
@@ -90,6 +93,42 @@ test('after busyTimeout the error suggests an open dialog, also on an object tha
     });
     expect(performance.now() - start).toBeGreaterThanOrEqual(300);
   }
+});
+
+test("Excel's code for being busy is retried when it comes as an exception, and no other is", async () => {
+  const [VBA_E_IGNORE, RPC_E_CALL_REJECTED] = [0x800ac472, 0x80010001];
+  using worker = new LocalWorker({ busyTimeout: 300 });
+  const ways = [
+    async (scode: number) => worker.Fail(scode | 0, 'Not now'),
+    async (scode: number) => callMethod(worker, 'Fail', scode | 0, 'Not now'),
+    async (scode: number) => promised(worker).Fail(scode | 0, 'Not now'),
+  ];
+  for (const fail of ways) {
+    const callsFor = async (scode: number) => {
+      const before = worker.callcount;
+      await expect(fail(scode)).rejects.toMatchObject({ hresult: scode, description: 'Not now' });
+      return worker.callcount - before;
+    };
+    await callsFor(RPC_E_CALL_REJECTED);
+    const unrepeated = await callsFor(RPC_E_CALL_REJECTED);
+    expect(await callsFor(VBA_E_IGNORE)).toBeGreaterThan(unrepeated);
+  }
+});
+
+test.each([
+  ['describe', (object: never) => expect(describe(object).name).toBe('IWorker')],
+  ['tryCast', (object: never) => expect(tryCast(object, IWorker)).toBeInstanceOf(IWorker)],
+])('%s finishes when a handler releases its object meanwhile', (_, examine) => {
+  scope(() => {
+    const worker = new LocalWorker();
+    const child = getProperty(worker, 'Child') as never;
+    worker.bindNotify(() => release(child));
+    worker.NotifyAfter(100);
+    // The event waits in the queue, which the next call to the server empties.
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 600);
+    examine(child);
+    expect(() => describe(child)).toThrow(/was released/);
+  });
 });
 
 test("a host's own message filter decides incoming calls during ours, and is restored after", () => {
