@@ -120,12 +120,26 @@ function classMemberChanges(comparison: Comparison, before: LibraryType, after: 
   });
 }
 
+/**
+ * The type that now has an old type's name and meaning. One compiler writes `typedef enum {…} X` as an enum X, and
+ * another as an alias X of a nameless enum, which is all the same to code that uses X.
+ */
+function heirToName({ older, newer, types }: Comparison, before: LibraryType): LibraryType | undefined {
+  const namesake = newer.exportedAs(older.namesOf(before)[0]?.name);
+  const meaning = older.meaningOf(before);
+  const successor = meaning && types.newerOf(meaning);
+  return namesake && successor && newer.meaningOf(namesake) === successor ? namesake : undefined;
+}
+
 function typeChanges(comparison: Comparison, before: LibraryType, after: LibraryType): TrackedChange[] {
   const findings = [...compareHeaders(comparison, before, after)];
   const own = changed(
     typeSubject(after),
     namingOf(comparison.older, before),
-    namingOf(comparison.newer, after),
+    {
+      ...namingOf(comparison.newer, after),
+      planned: comparison.newer.namesOf(heirToName(comparison, before) ?? after),
+    },
     findings,
   );
   const members = [
@@ -153,6 +167,7 @@ export function compareLibraries(older: Side, newer: Side): Upgrade {
       [...compareLibraryHeaders(older.library, newer.library)],
     ),
     ...types.removed().map((type) => {
+      if (heirToName(comparison, type)) return removed(typeSubject(type), []);
       const own = membersOf(type, older).filter(({ declarer }) => declarer === type);
       const binders = own.flatMap(({ name }) => older.namesOf(type, name)).filter(({ role }) => role === 'binder');
       return removed(typeSubject(type), [...older.namesOf(type), ...binders]);

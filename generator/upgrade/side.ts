@@ -17,6 +17,7 @@ export class Side {
   readonly #names = new Map<string, PlannedName[]>();
   readonly #shapes = new Map<string, readonly string[]>();
   readonly #companions: ReadonlyMap<string, string>;
+  readonly #exports = new Map<string, LibraryType>();
   readonly #holders = new Map<string, LibraryType>();
   readonly #sources = new Set<LibraryType>();
 
@@ -37,6 +38,7 @@ export class Side {
       );
     }
     for (const type of library.types) {
+      for (const { name } of this.namesOf(type)) this.#exports.set(name, type);
       for (const { name } of 'constants' in type ? type.constants : []) this.#holders.set(name.toLowerCase(), type);
     }
     const implemented = library.types.flatMap((type) => (type.kind === 'coclass' ? type.interfaces : []));
@@ -66,6 +68,18 @@ export class Side {
 
   isEventSource(type: LibraryType): boolean {
     return this.#sources.has(type);
+  }
+
+  /** The type of this library that `type` stands for: itself, unless it is an alias. */
+  meaningOf(type: LibraryType): LibraryType | undefined {
+    if (type.kind !== 'alias') return type;
+    const end = this.lookup.followAliases(type.target, this.library);
+    return end.library === this.library ? end.type : undefined;
+  }
+
+  /** The type that the wrapper exports under this name. */
+  exportedAs(name: string | undefined): LibraryType | undefined {
+    return name === undefined ? undefined : this.#exports.get(name);
   }
 
   /** The interface of this library that `ref` names. */

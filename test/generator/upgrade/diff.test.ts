@@ -9,10 +9,15 @@ import { Side } from '../../../generator/upgrade/side.js';
 import { gaugesLibrary } from '../../fixtures/upgrade/build.js';
 import { realLibrary } from '../../support/checkout.js';
 import { buildFixture } from '../../support/fixtures.js';
-import { library } from '../emit/models.js';
+import { enumeration, guid, library, local } from '../emit/models.js';
 import { enterFolder, installGauges, LIBRARY, read, SNAPSHOT } from '../project/workspace.js';
 
 const lines = (changes: readonly Change[]) => changes.map((change) => `${change.breaks}: ${describeChange(change)}`);
+
+function side(...types: LibraryType[]): Side {
+  const model = library(types);
+  return new Side(planModules([{ library: model }])[0]!, [model]);
+}
 
 test('two builds with one version number differ by their content', async () => {
   enterFolder();
@@ -42,10 +47,20 @@ test("a record of the library is not taken for another's input type, which wants
     name,
     fields: [{ name: field, type: { kind: 'date' } }],
   });
-  const side = (...types: LibraryType[]) => new Side(planModules([{ library: library(types) }])[0]!, []);
   const visit = record('Visit', 'Arrival');
   const { difference } = compareLibraries(side(visit), side(visit, record('VisitInput', 'Typed')));
   expect(lines(difference.changes)).toEqual(['nothing: record VisitInput added']);
+});
+
+test('a name that passes between an enum and its alias breaks no code, and is not renamed in it', () => {
+  const colours = (name: string) => ({ ...enumeration(name, 'Red'), guid: guid(1) });
+  const plain = side(colours('Colour'));
+  const aliased = side(colours('__MIDL_0001'), { kind: 'alias', name: 'Colour', target: local('__MIDL_0001') });
+  expect(compareLibraries(plain, aliased).difference.breaks).toBe('nothing');
+  const affected = (older: Side, newer: Side) =>
+    compareLibraries(older, newer).tracked.flatMap((change) => change.affected.map(({ name }) => name));
+  expect(affected(plain, aliased)).toEqual([]);
+  expect(affected(aliased, plain)).toEqual(['__MIDL_0001']);
 });
 
 test('a library with every kind of type does not differ from itself', async () => {
