@@ -1,10 +1,10 @@
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { generate } from '../../generator/index.js';
 import { inCheckout, realLibrary } from '../support/checkout.js';
-import { folderWith, writeFiles } from '../support/temporary-folder.js';
+import { copyFolder, folderWith, writeFiles } from '../support/temporary-folder.js';
 
 /** The wrappers that examples may import beside the committed ones, and the real libraries that they are made from. */
 const REAL_LIBRARIES: Record<string, string> = {
@@ -32,7 +32,7 @@ const examples = pages.flatMap(({ name, text }) =>
 async function faultsIn(chosen: typeof examples): Promise<string[]> {
   const folder = folderWith({ 'package.json': '{ "type": "module" }' });
   const out = join(folder, 'generated');
-  cpSync(inCheckout('generated'), out, { recursive: true });
+  copyFolder(inCheckout('generated'), out);
   for (const library of new Set(chosen.flatMap(({ libraries }) => libraries))) {
     await generate({ file: realLibrary(REAL_LIBRARIES[library]!)!, out, docs: false, config: false });
   }

@@ -1,11 +1,11 @@
 import { build } from 'esbuild';
-import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { prepareWindowsNode } from '../../generator/wine/launcher.js';
 import { filesIn } from '../support/build-cache.js';
 import { outcomeOf } from '../support/scripts.js';
-import { folderWith, temporaryFolder } from '../support/temporary-folder.js';
+import { copyFolder, folderWith, temporaryFolder } from '../support/temporary-folder.js';
 import { doMainJob, mainOutput, newProject, packTarball, shell, tool } from './user-project.js';
 
 vi.setConfig({ testTimeout: 600_000, hookTimeout: 600_000 });
@@ -25,8 +25,7 @@ afterAll(() => rmSync(folder, { recursive: true, force: true }));
 /** Copies these packages alone out of the user's project. */
 function projectWithOnly(packages: string[], files: Record<string, string> = {}): string {
   const target = folderWith(files);
-  for (const name of packages)
-    cpSync(join(project, 'node_modules', name), join(target, 'node_modules', name), { recursive: true });
+  for (const name of packages) copyFolder(join(project, 'node_modules', name), join(target, 'node_modules', name));
   return target;
 }
 

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -22,4 +22,9 @@ export function folderWith(files: Record<string, string>): string {
   onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   writeFiles(folder, files);
   return folder;
+}
+
+/** Copies a folder. Without a filter, Node 22 on Windows garbles a path that has letters beyond ASCII. */
+export function copyFolder(from: string, to: string): void {
+  cpSync(from, to, { recursive: true, filter: () => true });
 }

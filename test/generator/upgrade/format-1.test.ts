@@ -1,12 +1,13 @@
 // test/fixtures/upgrade/format-1 is what the first release left in a user's repository. Never regenerate it.
-import { cpSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { diff, generate } from '../../../generator/index.js';
 import { inCheckout } from '../../support/checkout.js';
+import { copyFolder } from '../../support/temporary-folder.js';
 import { enterFolder, installGauges, LIBRARY, read, SNAPSHOT, WRAPPER } from '../project/workspace.js';
 
 function checkOut(): void {
-  cpSync(inCheckout('test/fixtures/upgrade/format-1'), enterFolder(), { recursive: true });
+  copyFolder(inCheckout('test/fixtures/upgrade/format-1'), enterFolder());
 }
 
 /** The names that code can use: those of exports and of their members. */

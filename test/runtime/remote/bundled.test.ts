@@ -21,7 +21,12 @@ afterAll(() => rmSync(root, { recursive: true, force: true }));
 
 const [installed, bare] = [join(root, 'installed'), join(root, 'bare')];
 const axgen = join(installed, 'node_modules', 'axgen');
-await build({ absWorkingDir: inCheckout(), entryPoints: ['runtime/**/*.ts'], outdir: join(axgen, 'dist/runtime'), target: 'node20' });
+await build({
+  absWorkingDir: inCheckout(),
+  entryPoints: ['runtime/**/*.ts'],
+  outdir: join(axgen, 'dist/runtime'),
+  target: 'node20',
+});
 cpSync(inCheckout('package.json'), join(axgen, 'package.json'));
 mkdirSync(bare);
 for (const folder of [installed, bare]) writeFileSync(join(folder, 'package.json'), '{}');
