@@ -8,6 +8,7 @@ const parts: Record<string, () => Promise<Row[]>> = {
   crowded: () => measureScript('calls.ts', 'crowded'),
   arrays: () => measureScript('arrays.ts'),
   growth: () => measureScript('growth.ts'),
+  members: async () => (await import('./members.js')).measure(),
   memory: () => measureScript('memory.ts'),
   events: async () => (await import('./events.js')).measure(),
   pump: async () => (await import('./pump.js')).measure(),

@@ -1,10 +1,10 @@
 // Ten times the cells or the live objects, against a tenth of them.
 import { release } from 'axgen/runtime';
+import { growthRows } from '../growth-rows.js';
 import type { Row } from '../row.js';
-import { compare, race, report } from './race.js';
+import { race, report } from './race.js';
 import { arrays, server, serverOptions } from './subjects.js';
 
-const MOST = 12;
 const probe = new server.Probe(serverOptions);
 
 function used(): number {
@@ -25,19 +25,7 @@ function growth<Made>(what: string, size: number, make: (size: number) => Made, 
     return bytes;
   });
   const work = `${(size * 10).toLocaleString('en')} ${what}`;
-  const megabytes = (bytes: number) => `${(bytes / 2 ** 20).toFixed(1)} MB`;
-  const ratio = large / small;
-  return [
-    compare(`${work}: time`, times.large, 'a tenth', times.small, MOST),
-    {
-      work: `${work}: memory`,
-      measured: megabytes(large),
-      baseline: `a tenth: ${megabytes(small)}`,
-      ratio,
-      goal: `at most ${MOST}`,
-      met: ratio <= MOST,
-    },
-  ];
+  return growthRows(work, { time: times.small, bytes: small }, { time: times.large, bytes: large });
 }
 
 const row = Array.from({ length: 100 }, (_, column) => column + 0.5);

@@ -1,6 +1,7 @@
 // What the message pump costs while nothing happens, and how long an event waits for it after a quiet spell.
 import { ActiveXWindow, once } from 'axgen/runtime';
 import { setTimeout as delay } from 'node:timers/promises';
+import { IDLE_PAUSE_MS } from '../../runtime/events/pump.js';
 import { report } from './race.js';
 import { dll, Swatch, SwatchThread } from './swatch.js';
 
@@ -19,7 +20,10 @@ async function idlePercent() {
   return (user + system) / 10 / (performance.now() - start);
 }
 
-const withoutPump = await idlePercent();
+// What waking the event loop costs by itself, at the pump's idle rate.
+const timer = setInterval(() => {}, IDLE_PAUSE_MS);
+const timerAlone = await idlePercent();
+clearInterval(timer);
 using window = new ActiveXWindow(Swatch, { dll, width: 200, height: 100 });
 const swatch = window.control;
 const latencies = [];
@@ -36,7 +40,7 @@ report([
   {
     work: "the idle pump, with a window open (the process's own CPU time)",
     measured: `${withPump.toFixed(2)}% of a core`,
-    baseline: `no pump: ${withoutPump.toFixed(2)}%`,
+    baseline: `an empty timer at its rate: ${timerAlone.toFixed(2)}%`,
     goal: 'under 1%',
     met: withPump < 1,
   },

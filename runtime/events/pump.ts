@@ -6,7 +6,7 @@ import { withScratch } from '../native/scratch.js';
 
 /** The longest pauses between polls. They stay under one and two of Windows's timer ticks, which are 15.6 ms. */
 const ALERT_PAUSE_MS = 14;
-const IDLE_PAUSE_MS = 24;
+export const IDLE_PAUSE_MS = 20;
 /** How long the pump stays alert after a message. Waking the event loop is most of what it costs. */
 const ALERT_MS = 250;
 /** How long one turn may dispatch before timers and I/O get theirs. */

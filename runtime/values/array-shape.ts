@@ -72,6 +72,7 @@ function checkRectangular(nested: readonly unknown[], lengths: readonly number[]
   const ancestors: unknown[] = [];
   const visit = (level: readonly unknown[]): void => {
     const expected = lengths[path.length + 1];
+    if (expected === undefined && !holdsArray(level)) return;
     ancestors.push(level);
     for (let index = 0; index < level.length; index++) {
       const item = level[index];
@@ -91,6 +92,14 @@ function checkRectangular(nested: readonly unknown[], lengths: readonly number[]
     ancestors.pop();
   };
   visit(nested);
+}
+
+/** A loop of its own, so that V8 does not box every number of a row that has none. */
+function holdsArray(row: readonly unknown[]): boolean {
+  for (let index = 0; index < row.length; index++) {
+    if (typeof row[index] === 'object' && Array.isArray(row[index])) return true;
+  }
+  return false;
 }
 
 function ragged(path: readonly number[], found: string, expected: string): TypeError {
