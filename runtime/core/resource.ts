@@ -12,9 +12,11 @@ export interface Owning<Owned extends Resource = Resource> {
 
 const live: Resource[] = [];
 
-// Registering with the collector costs more than a call, and most objects are released at once; so new ones wait here.
+// Registering with the collector costs more than a call, and most objects are released at once. So new ones wait here
+// until the running code yields, before which no finalizer could run.
 const nursery: Resource[] = [];
-const NURSERY_SIZE = 1024;
+const SMALLEST_NURSERY = 1024;
+let nurseryLimit = SMALLEST_NURSERY;
 let promotionQueued = false;
 let exitPrepared = false;
 
@@ -36,7 +38,7 @@ export abstract class Resource {
   /** Has the resource released when `owner` is collected. */
   follow(owner: object): void {
     this.youngOwner = owner;
-    if (nursery.push(this) >= NURSERY_SIZE) promote();
+    if (nursery.push(this) >= nurseryLimit) dropReleased();
     if (!promotionQueued) queuePromotion();
   }
 
@@ -67,12 +69,20 @@ function queuePromotion(): void {
   atShutdown(releaseEverything);
 }
 
+function dropReleased(): void {
+  let kept = 0;
+  for (const resource of nursery) if (resource.youngOwner) nursery[kept++] = resource;
+  nursery.length = kept;
+  nurseryLimit = Math.max(SMALLEST_NURSERY, kept * 2);
+}
+
 function promote(): void {
   for (const resource of nursery) {
     if (resource.youngOwner) collector.register(resource.youngOwner, resource);
     resource.youngOwner = undefined;
   }
   nursery.length = 0;
+  nurseryLimit = SMALLEST_NURSERY;
 }
 
 function releaseEverything(): void {
