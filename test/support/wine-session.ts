@@ -5,7 +5,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { cacheFolder } from '../../generator/loader/cache-folder.js';
-import { prepareWindowsNode } from '../../generator/wine/launcher.js';
+import { prepareWindowsNode, type WindowsNode } from '../../generator/wine/launcher.js';
 import { startServices } from '../../generator/wine/wine.js';
 import { inCheckout } from './checkout.js';
 import { installMissingPackages } from './runner/packages.js';
@@ -22,7 +22,7 @@ export async function startWineSession(): Promise<() => void> {
   installMissingPackages();
   const prefix = await claimPrefix();
   process.env.WINEPREFIX = prefix;
-  await prepareWindowsNode(console.error);
+  const node = await prepareWindowsNode(console.error);
 
   const wineserver = (flag: string) => spawnSync('wineserver', [flag], { stdio: 'ignore' });
   wineserver('-k');
@@ -30,14 +30,34 @@ export async function startWineSession(): Promise<() => void> {
   const display = await startDisplay();
   process.env.DISPLAY = display.name;
   startServices(LINGER_SECONDS);
+  const releaseDesktop = await holdDesktop(node);
 
   const stop = () => {
     process.off('exit', stop);
+    releaseDesktop();
     wineserver('-k');
     display.stop();
   };
   process.on('exit', stop);
   return stop;
+}
+
+const DESKTOP_HOLDER = `
+  require('koffi').load('user32.dll').func('void *GetDesktopWindow()')();
+  require('fs').writeSync(1, 'ready');
+  require('fs').readFileSync(0);`;
+
+/**
+ * The first program that needs a desktop starts Wine's explorer.exe, which keeps that program's pipes open for as long
+ * as any other one runs. Whoever waited for them to close would hang, so a program of our own goes first, and stays.
+ */
+async function holdDesktop(node: WindowsNode): Promise<() => void> {
+  const holder = node.spawn(['-e', DESKTOP_HOLDER], { cwd: inCheckout(), stdio: ['pipe', 'pipe', 'ignore'] });
+  await new Promise((resolve, reject) => {
+    (holder.stdout as Readable).once('data', resolve);
+    holder.once('error', reject).once('exit', (code) => reject(new Error(`Windows Node ended with code ${code}.`)));
+  });
+  return () => [holder.stdin, holder.stdout].forEach((stream) => stream?.destroy());
 }
 
 /** Runs that overlap get a prefix each. The lock is an abstract socket, which the kernel frees however a run ends. */
