@@ -86,7 +86,7 @@ export class Handle extends Resource {
     this.context.owner?.retain(pointer);
     this.pointer = pointer;
     this.form = form;
-    this.dispids = undefined;
+    this.dispids = this.lateTarget = undefined;
     this.retire(old);
   }
 

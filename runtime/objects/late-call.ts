@@ -8,6 +8,7 @@ import { isObjectValue } from '../call/invoke-request.js';
 import { readDispatchInterface } from '../call/own-type-info.js';
 import type { Target } from '../call/target.js';
 import { ComError } from '../core/com-error.js';
+import type { MemberSpec } from '../core/descriptors.js';
 import type { Handle } from '../core/handle.js';
 import { DispId, IDispatch, InvokeKind } from '../native/automation.js';
 import { HResult } from '../native/hresult.js';
@@ -140,6 +141,9 @@ function listArguments(
   return args;
 }
 
+// Reading an interface from another process takes a round trip for each member, so each object is asked once.
+const membersByTarget = new WeakMap<Target, readonly MemberSpec[]>();
+
 /** A server converts no by-reference argument, so each `Ref` gets its parameter's own type where that is known. */
 function withDeclaredReferences(
   args: readonly InvokeArgument[],
@@ -148,9 +152,10 @@ function withDeclaredReferences(
   flags: number,
   target: Target,
 ): InvokeArgument[] {
-  const spec = readDispatchInterface(dispatch, target)?.members.find(
-    ({ id, kind = 'method' }) => id === dispid && InvokeKind[kind] & flags,
-  );
+  if (!membersByTarget.has(target)) membersByTarget.set(target, readDispatchInterface(dispatch, target)?.members ?? []);
+  const spec = membersByTarget
+    .get(target)!
+    .find(({ id, kind = 'method' }) => id === dispid && InvokeKind[kind] & flags);
   const visible: readonly Parameter[] = spec ? signatureOf(spec).visible : [];
   return args.map((argument, index) => {
     const { name, value, dispid: named } = argument;
