@@ -34,7 +34,7 @@ describe.each([
     (member, args) => {
       using gauge = create(other);
       gauge.Left();
-      expect(() => gauge[member](...args)).toThrow(/regenerate with.*axgen --file upgrade\.tlb/is);
+      expect(() => gauge[member](...args)).toThrow(/regenerate with: npx axgen$/);
       expect(gauge.Previous()).toBe('Left');
     },
   );
