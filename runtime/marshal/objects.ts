@@ -15,7 +15,7 @@ import type { Codec } from './codec.js';
 import { mismatch } from './coerce.js';
 import { createMemoryStream } from './memory-stream.js';
 import { scalar } from './numbers.js';
-import { RawVariant } from './raw-variant.js';
+import { RawVariant, withDecoded } from './raw-variant.js';
 import { takePointer } from './text.js';
 
 export type ObjectSpec = 'dispatch' | 'unknown' | ComClass | { readonly iid: string; readonly dispatch?: true };
@@ -60,7 +60,7 @@ export function objectCodec(type: ObjectSpec, inVariant: boolean): Codec {
 /** A new reference to `wanted`, or 0 for a null object. */
 function toPointer(value: unknown, wanted: WantedInterface, inVariant: boolean, context: Context): number {
   if (value === null) return 0;
-  if (value instanceof RawVariant) return rawToPointer(value, wanted, context);
+  if (value instanceof RawVariant) return withDecoded(value, (object) => toPointer(object, wanted, false, context));
   if (value instanceof TypedVariant && (value.vt === VT.DISPATCH || value.vt === VT.UNKNOWN)) {
     return toPointer(value.value, wanted, inVariant, context);
   }
@@ -72,15 +72,6 @@ function toPointer(value: unknown, wanted: WantedInterface, inVariant: boolean, 
     pointer = consume(createCallbackObject(value, context), (own) => ask(own, wanted, context))!;
   if (pointer === 0) throw mismatch(value, wanted.name);
   return pointer;
-}
-
-function rawToPointer(raw: RawVariant, wanted: WantedInterface, context: Context): number {
-  const value = raw.decode();
-  try {
-    return toPointer(value, wanted, false, context);
-  } finally {
-    if (value instanceof ComObject) value[Symbol.dispose]();
-  }
 }
 
 function fromHandle(handle: Handle, wanted: WantedInterface, inVariant: boolean): number {

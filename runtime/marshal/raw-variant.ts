@@ -4,6 +4,7 @@ import { ComObject, handleOf } from '../core/com-object.js';
 import type { Context } from '../core/context.js';
 import type { TypeSpec } from '../core/descriptors.js';
 import { RESOURCE, Resource } from '../core/resource.js';
+import { scope } from '../core/scope.js';
 import type { Variant } from '../core/value-types.js';
 import { callbackDepth } from '../native/callback.js';
 import { VARIANT } from '../native/layout.js';
@@ -65,6 +66,11 @@ export class RawVariant extends TypedVariant implements Disposable {
   [inspect.custom](): string {
     return `RawVariant(${vartypeName(this.vt)})`;
   }
+}
+
+/** Lends the decoded value, for a parameter of another type. Its wrappers are nobody else's, so they go afterwards. */
+export function withDecoded<Result extends number | void>(raw: RawVariant, use: (value: Variant) => Result): Result {
+  return scope(() => use(raw.decode()));
 }
 
 // The depth at which `undecoded` is running, so that an event handler's calls are not affected.

@@ -10,7 +10,7 @@ import { VT } from '../values/vartype.js';
 import type { Codec } from './codec.js';
 import { codecOf } from './codecs.js';
 import { mismatch } from './coerce.js';
-import { RawVariant } from './raw-variant.js';
+import { RawVariant, withDecoded } from './raw-variant.js';
 
 export interface RecordCodec extends Codec {
   readonly spec: RecordSpec;
@@ -63,8 +63,8 @@ export function recordCodec(spec: RecordSpec): RecordCodec {
       rememberRecord(value, codec);
       return value;
     },
-    write(address, given, context) {
-      const value = given instanceof RawVariant ? given.decode() : given;
+    write(address, value, context) {
+      if (value instanceof RawVariant) return withDecoded(value, (record) => codec.write(address, record, context));
       checkFields(value, name, fields);
       body.write(address, value, context);
     },

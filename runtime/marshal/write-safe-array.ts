@@ -13,7 +13,7 @@ import { VT, vartypeName } from '../values/vartype.js';
 import type { Codec } from './codec.js';
 import { automationCodecOf, codecOf } from './codecs.js';
 import { mismatch } from './coerce.js';
-import { RawVariant } from './raw-variant.js';
+import { RawVariant, withDecoded } from './raw-variant.js';
 import { recordInfoOf } from './record-info.js';
 import { recordCodecOfValue, type RecordCodec } from './records.js';
 import { writeVariants } from './variant-arrays.js';
@@ -36,7 +36,8 @@ const inProgress = new Set<unknown>();
 
 /** A new SAFEARRAY of `vt`, which the caller owns; or 0 for null. */
 export function createSafeArray(given: unknown, vt: number, context: Context, declared?: TypeSpec): number {
-  const value = given instanceof RawVariant ? given.decode() : unwrapped(given);
+  if (given instanceof RawVariant) return withDecoded(given, (value) => createSafeArray(value, vt, context, declared));
+  const value = unwrapped(given);
   if (value === null) return 0;
   if (!isArrayInput(value)) throw mismatch(given, vartypeName(VT.ARRAY | vt));
   if (inProgress.has(value)) {

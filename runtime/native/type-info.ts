@@ -67,7 +67,6 @@ export const ImplTypeFlag = { DEFAULT: 0x1, SOURCE: 0x2, RESTRICTED: 0x4 } as co
 export const ParamFlag = { IN: 0x1, OUT: 0x2, LCID: 0x4, RETVAL: 0x8, OPTIONAL: 0x10, HASDEFAULT: 0x20 } as const;
 export const FuncFlag = { RESTRICTED: 0x1, HIDDEN: 0x40 } as const;
 export const VarFlag = { READONLY: 0x1, HIDDEN: 0x40, RESTRICTED: 0x80 } as const;
-export const FuncKind = { VIRTUAL: 0, PUREVIRTUAL: 1, NONVIRTUAL: 2, STATIC: 3, DISPATCH: 4 } as const;
 export const CallConv = { CDECL: 1, STDCALL: 4 } as const;
 
 /** The member id that stands for the type itself, and the index of a dual interface's other half. */

@@ -92,9 +92,12 @@ export class Enumeration<Item> implements IterableIterator<Item> {
   #typed(value: unknown): unknown {
     if (!this.#item || !(value instanceof ComObject)) return value;
     const { pointer, context } = handleOf(value);
-    const typed = wrapAs(pointer, classInfoOf(this.#item), context);
-    if (typed) value[Symbol.dispose]();
-    return typed ?? value;
+    let item: ComObject | undefined;
+    try {
+      return (item = wrapAs(pointer, classInfoOf(this.#item), context) ?? value);
+    } finally {
+      if (item !== value) value[Symbol.dispose]();
+    }
   }
 }
 

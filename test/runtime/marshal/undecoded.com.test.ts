@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { getProperty, Nothing, release, scope, undecoded, variant, VT } from 'axgen/runtime';
-import { expectNoLeak, paths, wrapper } from '../../fixtures/server/index.js';
+import { getProperty, liveObjects, Nothing, release, scope, undecoded, variant, VT } from 'axgen/runtime';
+import { expectNoLeak, options, paths, wrapper } from '../../fixtures/server/index.js';
 
 describe.each(paths)('an undecoded variant, through $path', ({ create }) => {
   test.each([
@@ -39,4 +39,15 @@ describe.each(paths)('an undecoded variant, through $path', ({ create }) => {
       expect(() => undecoded(() => probe.number)).toThrow(/gives a VARIANT/);
     });
   });
+});
+
+test('an undecoded array of objects leaves no wrapper behind when it is converted, or refused', () => {
+  using probe = new wrapper.Probe(options);
+  using item = new wrapper.Probe(options);
+  probe.value = [item];
+  using raw = undecoded(() => probe.value);
+  const before = liveObjects();
+  probe.EchoVariantArray(raw).forEach(release);
+  expect(() => probe.NumberOf(raw)).toThrow(/DISP_E_TYPEMISMATCH/);
+  expect(liveObjects()).toBe(before);
 });
